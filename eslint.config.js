@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import { builtinModules } from 'node:module';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const folders = (...names) => ({
+  regex: `^\\.\\.?/(.*/)?(${names.join('|')})/`,
+  message: 'Imports point one way: hosts → engine and drivers → formats → core; renderer → api.',
+});
+const node = {
+  regex: `^(node:.*|${builtinModules.join('|')}|dgram-as-promised|ws)$`,
+  message: 'I/O belongs in src/main.',
+};
+const electron = {
+  regex: '^electron(/.*)?$',
+  message: 'Only the desktop host and the preload use Electron.',
+};
+const hosts = ['cli', 'server', 'desktop'];
+
+const forbid = (files, ...patterns) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+export default typescript.config(
+  { ignores: ['out', 'runs', 'src/core/kernels/generated'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  forbid('src/core/**', node, electron, folders('formats', 'api', 'main', 'preload', 'renderer')),
+  forbid('src/formats/**', node, electron, folders('api', 'main', 'preload', 'renderer')),
+  forbid('src/api/**', node, electron, folders('formats', 'main', 'preload', 'renderer')),
+  forbid('src/main/**', electron, folders('preload', 'renderer', ...hosts)),
+  forbid('src/main/{cli,server}/**', electron, folders('preload', 'renderer', 'desktop')),
+  forbid('src/main/desktop/**', folders('preload', 'renderer', 'cli')),
+  forbid('src/preload/**', node, folders('core', 'formats', 'main', 'renderer')),
+  forbid('src/renderer/**', node, electron, folders('core', 'formats', 'main', 'preload')),
+  {
+    files: ['src/core/**', 'src/formats/**'],
+    rules: {
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'performance', 'console'],
+      'no-restricted-properties': [
+        'error',
+        { object: 'Math', property: 'random', message: 'Every random process has its own seeded Random.' },
+      ],
+    },
+  },
+);
