@@ -1,0 +1,53 @@
+import { randomUUID } from 'node:crypto';
+import { link, mkdir, open, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { InputError } from '../../core/input-error.ts';
+import { errorCode, explainFileError } from './file-error.ts';
+import { kindOfPath } from './read.ts';
+
+const alreadyExists = (file: string): InputError =>
+  new InputError('the file already exists; choose another name, or replace it with --force', { file });
+
+/** Lets a command refuse an output path before it does the work. */
+export function checkOutputPath(path: string, overwrite: boolean): void {
+  const kind = kindOfPath(path);
+  if (kind === 'folder') throw new InputError('this is a folder, not a file', { file: path });
+  if (kind === 'file' && !overwrite) throw alreadyExists(path);
+}
+
+async function publishNew(temporary: string, path: string): Promise<void> {
+  try {
+    // Unlike a rename, a link fails if the name has been taken meanwhile.
+    await link(temporary, path);
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') throw alreadyExists(path);
+    // FAT drives and some network shares have no hard links.
+    checkOutputPath(path, false);
+    await rename(temporary, path);
+  }
+}
+
+/** Writes the whole file or leaves the old state, even if the process is killed. Makes missing folders. */
+export async function writeFileAtomically(
+  path: string,
+  content: string | Uint8Array,
+  { overwrite = true }: { overwrite?: boolean } = {},
+): Promise<void> {
+  checkOutputPath(path, overwrite);
+  const temporary = join(dirname(path), `.fadebench-${randomUUID()}.tmp`);
+  try {
+    if (kindOfPath(dirname(path)) === 'nothing') await mkdir(dirname(path), { recursive: true });
+    const handle = await open(temporary, 'wx');
+    try {
+      await handle.writeFile(content);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await (overwrite ? rename(temporary, path) : publishNew(temporary, path));
+  } catch (error) {
+    throw explainFileError(error, path);
+  } finally {
+    if (kindOfPath(temporary) === 'file') await rm(temporary);
+  }
+}
