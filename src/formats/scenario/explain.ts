@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import { SCENARIO_VERSION, type Problem } from '../../core/scenario/schema.ts';
+import { isRecord } from '../record.ts';
 import { closestWord, countOf, quote } from '../text/wording.ts';
-import { hintForKey, isRecord, keysAt, tupleFormAt, valueAt } from './known-keys.ts';
+import { hintForKey, keysAt, tupleFormAt, valueAt } from './known-keys.ts';
 import type { KeyPath } from './yaml-walk.ts';
 
 type Issue = z.core.$ZodIssue;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { scenarioSchema } from '../../core/scenario/schema.ts';
+import { isRecord } from '../record.ts';
 import { closestWord, listOf } from '../text/wording.ts';
 import { formatPath } from './place.ts';
 import type { KeyPath } from './yaml-walk.ts';
@@ -9,9 +10,6 @@ type Schema = z.core.$ZodType;
 /** A unit at the end of a key, in camel case or snake case. */
 const UNIT_SUFFIX =
   /(_(.?hz|db[mi]?|[mnu]?s|sec|[kcm]?m|ft|deg|rad|m?w|.bps)|[kKMG]?H[zZ]|D[bB][mi]?|dB[mi]?|[MNU]s|S|Sec|Seconds|[KCM]m|M|Met(er|re)s|Ft|Deg|Degrees|Rad|M?[wW](?<=W|Mw)|[KM]bps)$/;
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function valueAt(root: unknown, path: KeyPath): unknown {
   return path.reduce<unknown>((value, step) => (value as Record<string, unknown> | null)?.[step], root);

@@ -1,9 +1,9 @@
 import type { InputError } from '../../core/input-error.ts';
 import { checkScenario } from '../../core/scenario/check.ts';
 import { scenarioSchema, type Problem, type Scenario } from '../../core/scenario/schema.ts';
+import { isRecord } from '../record.ts';
 import { normaliseText } from '../text/decode.ts';
 import { explainIssues, versionProblem } from './explain.ts';
-import { isRecord } from './known-keys.ts';
 import { faultAt } from './place.ts';
 import { offsetOfPath } from './yaml-walk.ts';
 import { constructYaml, parseYamlEvents } from './yaml.ts';

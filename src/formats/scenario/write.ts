@@ -1,6 +1,6 @@
 import { dump } from 'js-yaml';
 import type { Scenario, ScenarioInput } from '../../core/scenario/schema.ts';
-import { isRecord } from './known-keys.ts';
+import { isRecord } from '../record.ts';
 
 const LINE_WIDTH = 110;
 const INDENT = '  ';

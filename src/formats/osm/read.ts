@@ -1,0 +1,89 @@
+import type { Point } from '../../core/scenario/scene-schema.ts';
+import { GEOGRAPHIC } from '../frame.ts';
+import { OSM_ATTRIBUTION, type SourceMap } from '../source-map.ts';
+import { Warnings } from '../warnings.ts';
+import { FeatureCollector } from './collector.ts';
+import { readOsmElements, type OsmElements, type OsmRelation, type OsmWay } from './elements.ts';
+import { joinRings, nestRings } from './rings.ts';
+import { foliageOf, has, isScenery, type Tags } from './tags.ts';
+
+interface Reading {
+  elements: OsmElements;
+  collector: FeatureCollector;
+  warnings: Warnings;
+  /** Ways whose area a relation has already given. */
+  covered: Set<string>;
+}
+
+/** The stretches of a way between the nodes that the file lacks. */
+function stretchesOf(nodes: OsmWay['nodes'], { positions }: OsmElements): Point[][] {
+  const stretches: Point[][] = [[]];
+  for (const node of nodes) {
+    const position = typeof node === 'string' ? positions.get(node) : node;
+    if (position) stretches[stretches.length - 1].push(position);
+    else stretches.push([]);
+  }
+  return stretches;
+}
+
+const isArea = (tags: Tags): boolean => has(tags, 'building') || foliageOf(tags)?.alongLine === false;
+
+function addMultipolygon(id: string, relation: OsmRelation, reading: Reading): void {
+  const { elements, collector, warnings, covered } = reading;
+  const members = [...new Map(relation.ways.map((member) => [member.ref, member])).values()];
+  const outers = members.filter(({ role }) => role !== 'inner');
+  // Older maps tag the outer way and leave the relation bare.
+  const bare = relation.tags.size === 1 && outers.length === 1;
+  const tags = (bare ? elements.ways.get(outers[0].ref)?.tags : undefined) ?? relation.tags;
+  if (!has(tags, 'building') && !foliageOf(tags)) return collector.noteUnused(id, tags);
+
+  const lines = members.map(({ ref, nodes }) => {
+    const stretches = stretchesOf(nodes.length ? nodes : (elements.ways.get(ref)?.nodes ?? []), elements);
+    return stretches.length === 1 ? stretches[0] : [];
+  });
+  const { rings, complete } = joinRings(lines);
+  const whole = complete && lines.every((line) => line.length > 0);
+  // Where the outline is missing, a courtyard must not pass for a building.
+  const outerPoints = new Set(lines.filter((_, i) => members[i].role !== 'inner').flat());
+  const polygons = nestRings(rings).filter(([ring]) => whole || ring.some((point) => outerPoints.has(point)));
+  if (polygons.length === 0) return warnings.add('multipolygons without a complete outline, left out', id);
+  if (!whole) warnings.add('multipolygons with missing members, read from the rings that are complete', id);
+  collector.addArea(id, tags, polygons);
+  for (const { ref } of outers) {
+    if (has(elements.ways.get(ref)?.tags ?? tags, 'building') === has(tags, 'building')) covered.add(ref);
+  }
+}
+
+function addWay(ref: string, { tags, nodes }: OsmWay, reading: Reading): void {
+  const { elements, collector, warnings, covered } = reading;
+  const id = `way/${ref}`;
+  if (!isScenery(tags)) return collector.noteUnused(id, tags);
+  if (isArea(tags) && covered.has(ref)) return;
+  const stretches = stretchesOf(nodes, elements);
+  if (stretches.length === 1) collector.addLine(id, tags, stretches[0]);
+  else if (isArea(tags)) warnings.add('outlines with nodes missing from the file, left out', id);
+  else {
+    warnings.add('roads and hedges with nodes missing from the file, cut short', id);
+    stretches
+      .filter((stretch) => stretch.length > 1)
+      .forEach((stretch, i) => collector.addLine(i > 0 ? `${id}#${i + 1}` : id, tags, stretch));
+  }
+}
+
+/** Reads OpenStreetMap XML, as the website, Overpass, JOSM and osmium write it. */
+export function readOsm(text: string, file: string): SourceMap {
+  const warnings = new Warnings(file);
+  const elements = readOsmElements(text, file, warnings);
+  const collector = new FeatureCollector(warnings);
+  const reading = { elements, collector, warnings, covered: new Set<string>() };
+  for (const [id, relation] of elements.relations) {
+    if (relation.tags.get('type') === 'multipolygon') addMultipolygon(`relation/${id}`, relation, reading);
+  }
+  for (const [id, way] of elements.ways) addWay(id, way, reading);
+  for (const [id, tags] of elements.nodeTags) {
+    const position = elements.positions.get(id);
+    if (position) collector.addPoint(`node/${id}`, tags, position);
+  }
+  const { features } = collector;
+  return { file, frame: GEOGRAPHIC, features, attribution: OSM_ATTRIBUTION, warnings: warnings.list() };
+}

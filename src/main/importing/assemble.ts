@@ -1,0 +1,82 @@
+import { InputError } from '../../core/input-error.ts';
+import type { Point, Scene, Vehicle } from '../../core/scenario/scene-schema.ts';
+import { boundsOf, type Bounds } from '../../core/scene/polygon.ts';
+import { noFeatures, pointsOf, type SourceMap } from '../../formats/source-map.ts';
+import { Warnings } from '../../formats/warnings.ts';
+import { findNet, findRoutes } from './companions.ts';
+import { placeScene } from './placement.ts';
+import { projectFeatures, type Scenery } from './scenery.ts';
+import { loadMap, loadTrace } from './sources.ts';
+import { buildVehicles, type ImportedVehicle } from './vehicles.ts';
+
+export interface SceneFiles {
+  map?: string;
+  traffic: string;
+  net?: string;
+  routes?: string;
+}
+
+/** A scene that is ready to show, before the ends of the link are chosen. */
+export interface AssembledScene {
+  files: SceneFiles;
+  scene: Scene;
+  vehicles: ImportedVehicle[];
+  /** Buildings of the map that are not in the scene, because they have no walls at street level. */
+  roofs: number;
+  warnings: string[];
+}
+
+const MAX_MAP_GAP_M = 1000;
+
+function* positionsOf(vehicles: Vehicle[]): Generator<Point> {
+  for (const { waypoints } of vehicles) for (const [, x, y] of waypoints) yield [x, y];
+}
+
+function gapM(a: Bounds, b: Bounds): number {
+  return Math.hypot(Math.max(0, a[0] - b[2], b[0] - a[2]), Math.max(0, a[1] - b[3], b[1] - a[3]));
+}
+
+function checkMapIsNear(map: SourceMap, scenery: Scenery, vehicles: Vehicle[]): void {
+  const box = boundsOf(pointsOf({ ...noFeatures(), ...scenery }));
+  const distanceM = gapM(box, boundsOf(positionsOf(vehicles)));
+  if (distanceM <= MAX_MAP_GAP_M) return;
+  const where = Number.isFinite(distanceM) ? `${(distanceM / 1000).toFixed(1)} km from` : 'nowhere near';
+  const also = map.frame.kind === 'geographic' ? ', and that longitude comes before latitude' : '';
+  const reason = `the map lies ${where} the traffic; check that map, trace and network belong together${also}`;
+  throw new InputError(reason, { file: map.file });
+}
+
+/** Reads a map and a trace, and brings them into one frame. */
+export async function assembleScene(files: SceneFiles): Promise<AssembledScene> {
+  const map = files.map === undefined ? undefined : await loadMap(files.map);
+  const trace = await loadTrace(files.traffic);
+  if (trace.tracks.length === 0) throw new InputError('the trace holds no vehicles', { file: trace.file });
+  const warnings = [...(map?.warnings ?? []), ...trace.warnings];
+  const net = await findNet(trace, files.net, warnings);
+  const routes = await findRoutes(trace, files.routes, warnings);
+
+  const placement = placeScene(trace, map, net, warnings);
+  const traffic = buildVehicles(trace, routes, placement);
+  if (traffic.vehicles.length === 0) {
+    throw new InputError('no vehicle has two samples in a row, so nothing moves', { file: trace.file });
+  }
+  const mapWarnings = new Warnings(map?.file ?? '');
+  const { scenery, roofs } = projectFeatures(
+    map?.features ?? noFeatures(),
+    placement.mapToScene,
+    mapWarnings,
+  );
+  if (map && !pointsOf({ ...map.features, roofs: [] }).next().done)
+    checkMapIsNear(map, scenery, traffic.vehicles);
+  if (map && scenery.buildings.length === 0) mapWarnings.add('the map holds no buildings');
+
+  const { georeference } = placement;
+  const attribution = map?.attribution ?? net?.attribution;
+  return {
+    files,
+    scene: { attribution, georeference, ...scenery, vehicles: traffic.vehicles },
+    vehicles: traffic.list,
+    roofs: roofs.length,
+    warnings: [...warnings, ...mapWarnings.list(), ...traffic.warnings],
+  };
+}

@@ -1,0 +1,76 @@
+import { realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { InputError } from '../../core/input-error.ts';
+import { MAX_SCENARIO_BYTES, parseScenario } from '../../formats/scenario/read.ts';
+import { formatScenario } from '../../formats/scenario/write.ts';
+import { kindOfPath } from '../files/read.ts';
+import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
+import { assembleScene, type AssembledScene, type SceneFiles } from './assemble.ts';
+import { makeScenario, type LinkChoice } from './ends.ts';
+
+export interface ImportOptions extends SceneFiles, LinkChoice {
+  out: string;
+  force?: boolean;
+}
+
+export interface ImportResult {
+  out: string;
+  /** Taken from the map, as `inspect` counts them: those of the scenario, and the roofs. */
+  buildings: number;
+  /** Buildings without walls at street level, which the scenario leaves out. */
+  roofs: number;
+  trees: number;
+  vehicles: number;
+  startS: number;
+  durationS: number;
+  warnings: string[];
+}
+
+function checkOutput({ out, force = false, map, traffic, net, routes }: ImportOptions): void {
+  const isOutput = (input: string | undefined): boolean =>
+    input !== undefined && kindOfPath(input) === 'file' && realpathSync(input) === realpathSync(out);
+  if (kindOfPath(out) === 'file' && [map, traffic, net, routes].some(isOutput)) {
+    throw new InputError('this is one of the inputs; choose another name', { file: out, key: '--out' });
+  }
+  checkOutputPath(out, force);
+}
+
+/** The file keeps the warnings, since whoever signs off a test may not be the one who imported it. */
+function provenance({ files }: AssembledScene, warnings: string[]): string {
+  const inputs = [files.map, files.traffic].filter((file) => file !== undefined);
+  const lines = [`Imported from ${inputs.map((file) => basename(file)).join(' and ')}.`];
+  return [
+    ...lines,
+    ...warnings.map((warning) => warning.replace(/^.+?(?=: )/, (file) => basename(file))),
+  ].join('\n');
+}
+
+/** Nothing is written that would not load again. */
+function checkLoadable(text: string, out: string): void {
+  try {
+    if (Buffer.byteLength(text) > MAX_SCENARIO_BYTES)
+      throw new InputError('it is too large; crop the map or the trace');
+    parseScenario(text, out);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const cause = [error.place.key, error.reason].filter(Boolean).join(': ');
+    throw new InputError(`not written, because the scenario would not load: ${cause}`, { file: out });
+  }
+}
+
+/** Makes a scenario file from a map and a trace. */
+export async function importScenario(options: ImportOptions): Promise<ImportResult> {
+  const { out, force = false } = options;
+  checkOutput(options);
+  const assembled = await assembleScene(options);
+  const made = makeScenario(assembled, options);
+  const warnings = [...assembled.warnings, ...made.warnings];
+  const text = formatScenario(made.scenario, provenance(assembled, warnings));
+  checkLoadable(text, out);
+  await writeFileAtomically(out, text, { overwrite: force });
+
+  const { scene, roofs } = assembled;
+  const { vehicles, startS, durationS } = made;
+  const buildings = scene.buildings.length + roofs;
+  return { out, buildings, roofs, trees: scene.trees.length, vehicles, startS, durationS, warnings };
+}

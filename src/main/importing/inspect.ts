@@ -1,0 +1,28 @@
+import { readGeoJson } from '../../formats/geojson/read.ts';
+import { readOsm } from '../../formats/osm/read.ts';
+import type { TextFormat } from '../../formats/recognise.ts';
+import { parseScenario } from '../../formats/scenario/read.ts';
+import { readSumoFcd } from '../../formats/sumo/fcd.ts';
+import { readSumoNet } from '../../formats/sumo/net.ts';
+import { readSumoPoly } from '../../formats/sumo/poly.ts';
+import { readSumoRoutes } from '../../formats/sumo/routes.ts';
+import { mapFacts, routesFacts, scenarioFacts, traceFacts, type Facts } from './facts.ts';
+import { openSource } from './sources.ts';
+
+/** A line for each format of TEXT_FORMATS; the compiler asks for any that is missing. */
+const INSPECTORS: Record<TextFormat, (text: string, file: string) => Facts> = {
+  osm: (text, file) => mapFacts(readOsm(text, file)),
+  geojson: (text, file) => mapFacts(readGeoJson(text, file)),
+  'sumo-poly': (text, file) => mapFacts(readSumoPoly(text, file)),
+  'sumo-net': (text, file) => mapFacts(readSumoNet(text, file)),
+  'sumo-fcd': (text, file) => traceFacts(readSumoFcd(text, file)),
+  'sumo-routes': (text, file) => routesFacts(readSumoRoutes(text, file)),
+  scenario: (text, file) => scenarioFacts(parseScenario(text, file)),
+};
+
+/** What a file is, known by its content, and what it holds. */
+export async function inspectFile(path: string): Promise<{ format: string } & Facts> {
+  const { format, text, warnings } = await openSource(path);
+  const facts = INSPECTORS[format](text, path);
+  return { format, ...facts, warnings: [...warnings, ...facts.warnings] };
+}
