@@ -19,7 +19,7 @@ export function resultOrInputError(action) {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     expect(error.place.file).toBeDefined();
-    expect(error.message).not.toMatch(/\n|undefined|\[object/);
+    expect(error.message).not.toMatch(/\n|undefined(?! entity)|\[object/);
   }
 }
 

@@ -28,13 +28,20 @@ function stretchesOf(nodes: OsmWay['nodes'], { positions }: OsmElements): Point[
 
 const isArea = (tags: Tags): boolean => has(tags, 'building') || foliageOf(tags)?.alongLine === false;
 
+/** Older maps tag the outer way and leave the relation bare, and some buildings are tagged on both. */
+function multipolygonTags(own: Tags, outer: OsmWay | undefined): Tags {
+  const inherits = outer && (own.size === 1 || (has(own, 'building') && has(outer.tags, 'building')));
+  return inherits ? new Map([...outer.tags, ...own]) : own;
+}
+
 function addMultipolygon(id: string, relation: OsmRelation, reading: Reading): void {
   const { elements, collector, warnings, covered } = reading;
   const members = [...new Map(relation.ways.map((member) => [member.ref, member])).values()];
   const outers = members.filter(({ role }) => role !== 'inner');
-  // Older maps tag the outer way and leave the relation bare.
-  const bare = relation.tags.size === 1 && outers.length === 1;
-  const tags = (bare ? elements.ways.get(outers[0].ref)?.tags : undefined) ?? relation.tags;
+  const tags = multipolygonTags(
+    relation.tags,
+    outers.length === 1 ? elements.ways.get(outers[0].ref) : undefined,
+  );
   if (!has(tags, 'building') && !foliageOf(tags)) return collector.noteUnused(id, tags);
 
   const lines = members.map(({ ref, nodes }) => {
@@ -50,7 +57,11 @@ function addMultipolygon(id: string, relation: OsmRelation, reading: Reading): v
   if (!whole) warnings.add('multipolygons with missing members, read from the rings that are complete', id);
   collector.addArea(id, tags, polygons);
   for (const { ref } of outers) {
-    if (has(elements.ways.get(ref)?.tags ?? tags, 'building') === has(tags, 'building')) covered.add(ref);
+    const way = elements.ways.get(ref);
+    if (!way || has(way.tags, 'building') !== has(tags, 'building')) continue;
+    // A closed way that both call a building is mapped twice, which is counted and told later.
+    const mappedTwice = has(relation.tags, 'building') && way.nodes[0] === way.nodes.at(-1);
+    if (!mappedTwice) covered.add(ref);
   }
 }
 

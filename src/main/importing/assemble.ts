@@ -23,6 +23,8 @@ export interface AssembledScene {
   vehicles: ImportedVehicle[];
   /** Buildings of the map that are not in the scene, because they have no walls at street level. */
   roofs: number;
+  /** Those that are not in it because another has the same outline. */
+  duplicates: number;
   warnings: string[];
 }
 
@@ -61,7 +63,7 @@ export async function assembleScene(files: SceneFiles): Promise<AssembledScene> 
     throw new InputError('no vehicle has two samples in a row, so nothing moves', { file: trace.file });
   }
   const mapWarnings = new Warnings(map?.file ?? '');
-  const { scenery, roofs } = projectFeatures(
+  const { scenery, roofs, duplicates } = projectFeatures(
     map?.features ?? noFeatures(),
     placement.mapToScene,
     mapWarnings,
@@ -77,6 +79,7 @@ export async function assembleScene(files: SceneFiles): Promise<AssembledScene> 
     scene: { attribution, georeference, ...scenery, vehicles: traffic.vehicles },
     vehicles: traffic.list,
     roofs: roofs.length,
+    duplicates: duplicates.length,
     warnings: [...warnings, ...mapWarnings.list(), ...traffic.warnings],
   };
 }

@@ -57,10 +57,11 @@ function measuringTransform({ frame, file, features }: SourceMap): Transform {
 export function mapFacts(map: SourceMap): Facts {
   const { features, frame } = map;
   const warnings = new Warnings(map.file);
-  const { scenery, roofs } = projectFeatures(features, measuringTransform(map), warnings);
+  const { scenery, roofs, duplicates } = projectFeatures(features, measuringTransform(map), warnings);
   return {
-    ...sceneryFacts(scenery, [...scenery.buildings, ...roofs]),
+    ...sceneryFacts(scenery, [...scenery.buildings, ...roofs, ...duplicates]),
     roofs: roofs.length,
+    duplicates: duplicates.length,
     coordinates: frame.kind,
     ...(frame.kind === 'metric' && { projection: frame.projection ?? null, offsetM: frame.offsetM ?? null }),
     box: boxOf(pointsOf(features)),

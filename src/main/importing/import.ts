@@ -15,10 +15,12 @@ export interface ImportOptions extends SceneFiles, LinkChoice {
 
 export interface ImportResult {
   out: string;
-  /** Taken from the map, as `inspect` counts them: those of the scenario, and the roofs. */
+  /** Taken from the map, as `inspect` counts them: those of the scenario, the roofs and the duplicates. */
   buildings: number;
   /** Buildings without walls at street level, which the scenario leaves out. */
   roofs: number;
+  /** Buildings that the map holds twice, which the scenario holds once. */
+  duplicates: number;
   trees: number;
   vehicles: number;
   startS: number;
@@ -69,8 +71,18 @@ export async function importScenario(options: ImportOptions): Promise<ImportResu
   checkLoadable(text, out);
   await writeFileAtomically(out, text, { overwrite: force });
 
-  const { scene, roofs } = assembled;
+  const { scene, roofs, duplicates } = assembled;
   const { vehicles, startS, durationS } = made;
-  const buildings = scene.buildings.length + roofs;
-  return { out, buildings, roofs, trees: scene.trees.length, vehicles, startS, durationS, warnings };
+  const buildings = scene.buildings.length + roofs + duplicates;
+  return {
+    out,
+    buildings,
+    roofs,
+    duplicates,
+    trees: scene.trees.length,
+    vehicles,
+    startS,
+    durationS,
+    warnings,
+  };
 }

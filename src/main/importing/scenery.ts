@@ -23,24 +23,32 @@ function cleanLine(points: Point[]): Point[] | undefined {
   return line.length > 1 && line.every(isPlaced) ? line : undefined;
 }
 
-/** Two walls in one place would each scatter, and double the power. The taller building stays. */
-function withoutTwins(buildings: Building[], warnings: Warnings): Building[] {
+/** Two walls in one place would each scatter, and double the power. The more detailed building stays. */
+function separateDuplicates(
+  all: Building[],
+  warnings: Warnings,
+): { buildings: Building[]; duplicates: Building[] } {
   const byCorners = new Map<string, Building>();
-  for (const building of buildings) {
+  const duplicates: Building[] = [];
+  for (const building of all) {
     const corners = building.outline.map(String).sort().join(' ');
     const twin = byCorners.get(corners);
-    if (twin) warnings.add('buildings with the same outline as another, merged', building.id ?? '');
-    if (!twin || building.heightM > twin.heightM) byCorners.set(corners, building);
+    const wins =
+      !twin || (building.courtyards.length - twin.courtyards.length || building.heightM - twin.heightM) > 0;
+    if (wins) byCorners.set(corners, building);
+    if (twin) duplicates.push(wins ? twin : building);
   }
-  return [...byCorners.values()];
+  for (const { id = '' } of duplicates)
+    warnings.add('buildings with the same outline as another, left out', id);
+  return { buildings: [...byCorners.values()], duplicates };
 }
 
-/** A map's features in the scene's metres, to the centimetre. Roofs are set apart, as they block nothing. */
+/** A map's features in the scene's metres, to the centimetre. Roofs and duplicates are set apart. */
 export function projectFeatures(
   features: MapFeatures,
   toScene: Transform,
   warnings: Warnings,
-): { scenery: Scenery; roofs: Building[] } {
+): { scenery: Scenery; roofs: Building[]; duplicates: Building[] } {
   function keep<From extends { id?: string }, To>(
     items: From[],
     convert: (item: From) => To | undefined,
@@ -76,12 +84,13 @@ export function projectFeatures(
     const centerline = cleanLine(item.centerline.map(toScene));
     return centerline && { ...item, centerline };
   });
+  const { buildings, duplicates } = separateDuplicates(keep(features.buildings, building), warnings);
   const scenery = {
-    buildings: withoutTwins(keep(features.buildings, building), warnings),
+    buildings,
     vegetation: [...areas, ...strips],
     trees: keep(features.trees, spot),
     poles: keep(features.poles, spot),
     roads,
   };
-  return { scenery, roofs: keep(features.roofs, building) };
+  return { scenery, roofs: keep(features.roofs, building), duplicates };
 }
