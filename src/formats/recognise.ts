@@ -8,8 +8,8 @@ interface Clues {
   /** Undefined unless the text is XML. */
   root?: string;
   elements?: Set<string>;
-  /** The start of the text if it is JSON, else empty. */
-  json: string;
+  /** The start of the text, unless it is XML. */
+  head: string;
 }
 
 const GEOJSON_TYPE = /"type"\s*:\s*"(Feature(Collection)?|(Multi)?(Polygon|LineString|Point))"/;
@@ -29,10 +29,10 @@ export const TEXT_FORMATS = {
     title: 'a SUMO polygon file',
     matches: ({ root }) => root === 'additional' || root === 'shapes',
   },
-  geojson: { title: 'a GeoJSON map', matches: ({ json }) => GEOJSON_TYPE.test(json) },
+  geojson: { title: 'a GeoJSON map', matches: ({ head }) => GEOJSON_TYPE.test(head) },
   scenario: {
     title: 'a Fadebench scenario',
-    matches: ({ root, text, json }) => root === undefined && !/"osm3s"/.test(json) && SCENARIO_KEY.test(text),
+    matches: ({ root, text, head }) => root === undefined && !/"osm3s"/.test(head) && SCENARIO_KEY.test(text),
   },
 } satisfies Record<string, { title: string; matches: (clues: Clues) => boolean }>;
 
@@ -41,9 +41,9 @@ export type TextFormat = keyof typeof TEXT_FORMATS;
 const READABLE =
   'Fadebench reads scenarios, OSM XML, GeoJSON, and SUMO polygon, FCD, network and route files';
 
-function adviceFor({ text, root, json }: Clues): string {
+function adviceFor({ text, root, head }: Clues): string {
   if (text.trim() === '') return 'the file is empty';
-  if (/"osm3s"/.test(json)) return 'this is Overpass JSON; ask for [out:xml], or export it as GeoJSON';
+  if (/"osm3s"/.test(head)) return 'this is Overpass JSON; ask for [out:xml], or export it as GeoJSON';
   if (root === undefined) return `the format is not recognised. ${READABLE}`;
   if (root === '') return 'the XML has no elements; is the file cut short?';
   if (root.toLowerCase() === 'html') return 'this is a web page; the download may have failed';
@@ -55,9 +55,8 @@ function adviceFor({ text, root, json }: Clues): string {
 /** The format of a text, from its content alone. */
 export function recogniseText(text: string, file: string): TextFormat {
   const xml = peekXml(text);
-  const head = text.slice(0, HEAD_CHARACTERS);
-  const json = /^\s*[{[]/.test(head.replace('\x1e', '')) ? head : '';
-  const clues = { text, root: xml?.root, elements: xml?.names, json };
+  const head = xml ? '' : text.slice(0, HEAD_CHARACTERS);
+  const clues = { text, root: xml?.root, elements: xml?.names, head };
   const format = (Object.keys(TEXT_FORMATS) as TextFormat[]).find((name) =>
     TEXT_FORMATS[name].matches(clues),
   );

@@ -75,6 +75,8 @@ describe('reading', () => {
     ['[50, -5]', '[50, -5, 2]', 'must have at most 2 items, not 3; the form is [x, y]'],
     ['heightM: 2', 'heightM:2', 'put a space after the colon'],
     ['  carrierHz', '\tcarrierHz', '3:1: this line is indented with a tab'],
+    ['version: 1', '```yaml\nversion: 1', 'Markdown fence'],
+    ['radio:', 'name:\u00a0x\nradio:', 'no-break space'],
     ['scene:', 'radio: {}\nscene:', '4:1: radio: is given twice'],
     ['links:', '---\nlinks:', 'several YAML documents'],
     ['radio:', 'name: &a [*a]\nradio:', 'no anchor "&a" ends before this alias'],

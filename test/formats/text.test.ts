@@ -32,6 +32,27 @@ test('says when it has guessed a code page', () => {
   expect(decoded).toMatchObject({ text: 'name: Straße €', guessed: true });
 });
 
+test('one stray byte does not spoil the UTF-8 around it', () => {
+  const bytes = Buffer.concat([Buffer.from('Größe Höhe '), Uint8Array.of(0xe9)]);
+  expect(decodeText(bytes, 'f')).toMatchObject({ text: 'Größe Höhe \uFFFD', guessed: true });
+});
+
+test.each([
+  ['Größe der Straße', '4772f6df65206465722053747261df65'],
+  [
+    'Перекрёсток на проспекте при плохой видимости',
+    'cfe5f0e5eaf0b8f1f2eeea20ede020eff0eef1efe5eaf2e520eff0e820efebeef5eee920e2e8e4e8eceef1f2e8',
+  ],
+  ['表参道の交差点', '955c8e5193b982cc8cf08db7935f'],
+])('finds the code page of %s among English keys', (name, hex) => {
+  const bytes = Buffer.concat([
+    Buffer.from('version: 1\nname: '),
+    Buffer.from(hex, 'hex'),
+    Buffer.from('\n'),
+  ]);
+  expect(decodeText(bytes, 'f').text).toBe(`version: 1\nname: ${name}\n`);
+});
+
 test('refuses binary data', () => {
   expect(faultOf(() => decodeText(Uint8Array.of(1, 2, 3, 0, 9, 9, 9, 9), 'f'))).toContain('binary data');
 });

@@ -39,10 +39,20 @@ function syntaxFault(source: Source, error: unknown): unknown {
   if (!(error instanceof YAMLException)) return error;
   const { text } = source;
   const offset = error.mark?.position ?? 0;
+  // Such a space makes the parser fail on a later line, or on this one with an unrelated cause.
+  const noBreak = /^ *(?:-|[\w"]+:)?\u00a0/m.exec(text);
+  if (noBreak)
+    return faultAt(
+      source,
+      noBreak.index + noBreak[0].length - 1,
+      [],
+      'this is a no-break space; use a plain one',
+    );
   const line = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1)[0];
   let reason = `this is not valid YAML or JSON: ${error.reason.slice(0, 200).replace(/\p{Cc}/gu, '?')}`;
   if (/^ *\t/.test(line) && !/^\s*\{/.test(text)) reason = 'this line is indented with a tab; use spaces';
-  else if (/^ *\u00a0/.test(line)) reason = 'this line is indented with a no-break space; use plain spaces';
+  else if (line.startsWith('```')) reason = 'this is a Markdown fence; remove the lines with ```';
+  else if (/^[ \t]*\/[/*]/m.test(text)) reason += '; comments start with #, not with a slash';
   else if (/maxDepth/.test(error.reason)) reason = `values are nested more than ${MAX_DEPTH} deep`;
   else if (/^\s*</.test(text)) reason = 'this is XML, not a scenario; "fadebench import" makes one from it';
   else if (offset >= text.trimEnd().length)

@@ -24,8 +24,6 @@ const ZERO_PATTERNS: Partial<Record<string, string>> = {
   '0x0x': 'utf-16be',
 };
 
-/** Below this the detector is no better than assuming Western European. */
-const MIN_DETECTOR_CONFIDENCE = 50;
 const DETECTOR_SAMPLE_BYTES = 1 << 16;
 
 function wideEncoding(bytes: Uint8Array): string | undefined {
@@ -69,12 +67,28 @@ function declaredXmlEncoding(bytes: Uint8Array): string | undefined {
   return /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(head)?.[1].toLowerCase();
 }
 
+/** Whether the bytes are UTF-8 but for a few, as when a word from another file was pasted in. */
+function isMostlyUtf8(text: string): boolean {
+  const sample = text.slice(Math.max(0, text.search(/\P{ASCII}/u))).slice(0, DETECTOR_SAMPLE_BYTES);
+  const broken = sample.match(/\uFFFD/g)?.length ?? 0;
+  return (sample.match(/\P{ASCII}/gu)?.length ?? 0) - broken > 2 * broken;
+}
+
 function likelyCodePages(bytes: Uint8Array): string[] {
-  const start = Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 256);
-  const detected = analyse(bytes.subarray(start, start + DETECTOR_SAMPLE_BYTES))
-    .filter(({ confidence, name }) => confidence >= MIN_DETECTOR_CONFIDENCE && !name.startsWith('UTF'))
+  const start = bytes.findIndex((byte) => byte > 0x7f);
+  const sample = Array.from(bytes.subarray(start, start + DETECTOR_SAMPLE_BYTES), (byte) =>
+    String.fromCharCode(byte),
+  );
+  // Latin scripts have single accents among ASCII letters. Others have whole words outside ASCII, and only
+  // those go to the detector, which the English keys and markup would mislead.
+  const words = sample.join('').match(/(?:[\x80-\xff][\x40-\xff])+[\x80-\xff]?/g) ?? [];
+  const foreign = words.filter((word) => word.length >= 4);
+  if (2 * foreign.length < words.length || foreign.length === 0) return ['windows-1252'];
+  const detected = analyse(Uint8Array.from(foreign.join(' '), (character) => character.charCodeAt(0)));
+  const names = detected
+    .filter(({ confidence, name }) => confidence > 0 && !name.startsWith('UTF'))
     .map(({ name }) => name.toLowerCase());
-  return [...detected, 'windows-1252'];
+  return [...names, 'windows-1252'];
 }
 
 function decodeBytes(bytes: Uint8Array): DecodedText | undefined {
@@ -93,6 +107,8 @@ function decodeBytes(bytes: Uint8Array): DecodedText | undefined {
     const text = tryDecode(bytes, encoding);
     if (text !== undefined) return { text, encoding, guessed: false };
   }
+  const lenient = new TextDecoder().decode(bytes);
+  if (isMostlyUtf8(lenient)) return { text: lenient, encoding: 'utf-8', guessed: true };
   for (const encoding of likelyCodePages(bytes)) {
     const text = tryDecode(bytes, encoding);
     if (text !== undefined) return { text, encoding, guessed: true };
@@ -115,5 +131,5 @@ export function normaliseText(text: string): string {
 
 export function encodingWarnings({ encoding, guessed }: DecodedText, file: string): string[] {
   const advice = 'If names look wrong, save the file as UTF-8.';
-  return guessed ? [`${file}: the text is not UTF-8 and was read as ${encoding}. ${advice}`] : [];
+  return guessed ? [`${file}: the text is not valid UTF-8 and was read as ${encoding}. ${advice}`] : [];
 }

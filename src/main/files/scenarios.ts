@@ -3,7 +3,7 @@ import { basename, extname } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { MAX_SCENARIO_BYTES, parseScenario } from '../../formats/scenario/read.ts';
-import { decodeText } from '../../formats/text/decode.ts';
+import { decodeText, encodingWarnings } from '../../formats/text/decode.ts';
 import { closestWord } from '../../formats/text/wording.ts';
 import { packagePath } from './package-root.ts';
 import { kindOfPath, readUserFile } from './read.ts';
@@ -12,6 +12,7 @@ export interface LoadedScenario {
   scenario: Scenario;
   file: string;
   text: string;
+  warnings: string[];
 }
 
 const bundledPath = (...parts: string[]): string => packagePath('resources', 'scenarios', ...parts);
@@ -40,6 +41,7 @@ function findScenario(fileOrName: string): string {
 /** Loads a scenario file or, if there is no such file, the bundled scenario of that name. */
 export async function loadScenario(fileOrName: string): Promise<LoadedScenario> {
   const file = findScenario(fileOrName);
-  const { text } = decodeText(await readUserFile(file, MAX_SCENARIO_BYTES), file);
-  return { scenario: parseScenario(text, file), file, text };
+  const decoded = decodeText(await readUserFile(file, MAX_SCENARIO_BYTES), file);
+  const { text } = decoded;
+  return { scenario: parseScenario(text, file), file, text, warnings: encodingWarnings(decoded, file) };
 }
