@@ -4,7 +4,10 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('../src/core/kernels', import.meta.url)));
-const flags = '-O3 --noAssert --runtime stub --importMemory --enable simd --outFile kernel.wasm'.split(' ');
+const flags =
+  '-O3 --noAssert --runtime stub --importMemory --enable simd --disableWarning 112 --outFile kernel.wasm'.split(
+    ' ',
+  );
 const asked = process.argv.slice(2);
 const all = readdirSync('assembly').flatMap((file) => (file.endsWith('.ts') ? [file.slice(0, -3)] : []));
 

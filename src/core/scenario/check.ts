@@ -1,8 +1,103 @@
+import { designGrid } from '../basis/design.ts';
+import type { Link } from './link-schema.ts';
+import { ScenarioProblem } from './problem.ts';
+import type { Scene } from './scene-schema.ts';
 import type { Problem, Scenario } from './schema.ts';
+import { availableSpan, timingOf } from './span.ts';
+
+/** Faster than any road or rail vehicle: a slip in a time or a unit. */
+const MAX_SPEED_MPS = 1000;
+
+export const linkName = (link: Link, index: number): string => link.id ?? String(index);
+
+function* repeats(list: Problem['path'], ids: string[]): Generator<Problem> {
+  const seen = new Set<string>();
+  for (const [i, id] of ids.entries()) {
+    if (seen.has(id)) yield { path: [...list, i, 'id'], message: `"${id}" is used twice` };
+    seen.add(id);
+  }
+}
+
+function* sceneProblems(scene: Scene): Generator<Problem> {
+  yield* repeats(
+    ['scene', 'vehicles'],
+    scene.vehicles.map(({ id }) => id),
+  );
+  for (const [v, { waypoints }] of scene.vehicles.entries()) {
+    for (let i = 1; i < waypoints.length; i++) {
+      const [[timeS, x, y], [beforeS, beforeX, beforeY]] = [waypoints[i], waypoints[i - 1]];
+      const path = ['scene', 'vehicles', v, 'waypoints', i];
+      const speedMps = Math.hypot(x - beforeX, y - beforeY) / (timeS - beforeS);
+      if (timeS <= beforeS) yield { path, message: `time ${timeS} s is not after the previous ${beforeS} s` };
+      else if (speedMps > MAX_SPEED_MPS) {
+        yield { path, message: `is reached at ${Math.round(speedMps)} m/s; a waypoint is [timeS, x, y]` };
+      }
+    }
+  }
+  for (const kind of ['vegetation', 'trees'] as const) {
+    for (const [i, { baseHeightM, heightM }] of scene[kind].entries()) {
+      if (baseHeightM < heightM) continue;
+      yield { path: ['scene', kind, i, 'heightM'], message: `must be above baseHeightM, ${baseHeightM} m` };
+    }
+  }
+}
+
+function* linkProblems(link: Link, index: number, scene: Scene): Generator<Problem> {
+  for (const end of ['tx', 'rx'] as const) {
+    const antenna = link[end];
+    const path = ['links', index, end];
+    if (link.channel.model === 'paths') {
+      if (antenna)
+        yield { path, message: "has no effect on the paths model; include it in each path's gainDb" };
+    } else if (!antenna) {
+      yield {
+        path: ['links', index],
+        message: `the geometric model needs "${end}", with a vehicle or a position`,
+      };
+    } else if ((antenna.vehicle === undefined) === (antenna.position === undefined)) {
+      yield { path, message: 'needs either a vehicle or a position' };
+    } else if (antenna.vehicle !== undefined && !scene.vehicles.some(({ id }) => id === antenna.vehicle)) {
+      const known =
+        scene.vehicles
+          .slice(0, 10)
+          .map(({ id }) => id)
+          .join(', ') || 'none';
+      yield {
+        path: [...path, 'vehicle'],
+        message: `there is no vehicle "${antenna.vehicle}" (vehicles: ${known})`,
+      };
+    }
+  }
+}
+
+function* timingProblems(scenario: Scenario): Generator<Problem> {
+  const available = availableSpan(scenario);
+  const { startS, durationS, maxDurationS } = timingOf(scenario);
+  const span = `the antennas' vehicles exist together from ${available.startS} to ${available.endS} s`;
+  if (available.endS <= available.startS) {
+    yield { path: ['links'], message: "the antennas' vehicles never exist at the same time" };
+  } else if (startS < available.startS || startS >= available.endS) {
+    yield { path: ['startS'], message: `is outside the scenario: ${span}` };
+  } else if (durationS > maxDurationS + 1e-6) {
+    yield { path: ['durationS'], message: `can be at most ${maxDurationS}: ${span}` };
+  }
+}
+
+function* problems(scenario: Scenario): Generator<Problem> {
+  yield* sceneProblems(scenario.scene);
+  yield* repeats(['links'], scenario.links.map(linkName));
+  for (const [i, link] of scenario.links.entries()) yield* linkProblems(link, i, scenario.scene);
+  yield* timingProblems(scenario);
+  try {
+    designGrid(scenario);
+  } catch (error) {
+    if (!(error instanceof ScenarioProblem)) throw error;
+    yield { path: error.path, message: error.message };
+  }
+}
 
 /** The first broken rule among those that span several keys. */
 export function checkScenario(scenario: Scenario): Problem | undefined {
-  const ids = scenario.scene.vehicles.map((vehicle) => vehicle.id);
-  const index = ids.findIndex((id, i) => ids.indexOf(id) !== i);
-  return index < 0 ? undefined : { path: ['scene', 'vehicles', index, 'id'], message: 'is used twice' };
+  for (const problem of problems(scenario)) return problem;
+  return undefined;
 }
