@@ -1,0 +1,84 @@
+import { type Design, designGrid, designLink } from './basis/design.ts';
+import { type CoefficientFrame, emptyFrame } from './basis/frame.ts';
+import { Projector } from './basis/projector.ts';
+import { TimeBasis } from './basis/time-basis.ts';
+import { resolveEnvironment } from './propagation/environments.ts';
+import { explicitDemand, ExplicitPaths } from './propagation/explicit-paths.ts';
+import { geometricDemand, GeometricModel } from './propagation/geometric-model.ts';
+import type { ChannelModel } from './propagation/path-set.ts';
+import type { World } from './propagation/survey.ts';
+import type { Scenario } from './scenario/schema.ts';
+import { timingOf } from './scenario/span.ts';
+import { Antenna } from './scene/antenna.ts';
+import { Scenery } from './scene/scenery.ts';
+import { Traffic } from './scene/traffic.ts';
+
+function moversOf(scenario: Scenario, linkIndex: number): Pick<World, 'tx' | 'rx' | 'traffic'> {
+  const { tx, rx } = scenario.links[linkIndex];
+  if (!tx || !rx) throw new RangeError('a geometric link needs two antennas');
+  const traffic = new Traffic(scenario.scene.vehicles, timingOf(scenario).startS);
+  return { traffic, tx: new Antenna(tx, traffic), rx: new Antenna(rx, traffic) };
+}
+
+/** The sizes of a link's emulator, without the work of building it. */
+export function designOf(scenario: Scenario, linkIndex: number): Design {
+  const grid = designGrid(scenario);
+  const { channel } = scenario.links[linkIndex];
+  // The last region is computed whole, also where the run ends inside it.
+  const durationS = timingOf(scenario).durationS + grid.regionSamples / grid.sampleRateHz;
+  const demand =
+    channel.model === 'paths'
+      ? explicitDemand(channel, grid, durationS)
+      : geometricDemand(moversOf(scenario, linkIndex), grid.carrierHz, durationS);
+  return designLink(grid, scenario.emulator, demand);
+}
+
+function modelOf(scenario: Scenario, linkIndex: number, design: Design): ChannelModel {
+  const { channel } = scenario.links[linkIndex];
+  if (channel.model === 'paths') return new ExplicitPaths(channel, design);
+  const world = {
+    ...moversOf(scenario, linkIndex),
+    scenery: new Scenery(scenario.scene),
+    environment: resolveEnvironment(channel.environment, channel.parameters),
+    carrierHz: design.carrierHz,
+    // Links share it, so that they see the same scatterers and a reverse link is reciprocal.
+    seed: scenario.seed,
+  };
+  return new GeometricModel(world, scenario.scene, design.maxDelayNs);
+}
+
+/** One link of a scenario as a source of coefficient frames. */
+export class Channel {
+  readonly design: Design;
+  readonly basis: TimeBasis;
+  readonly model: ChannelModel;
+  readonly projector: Projector;
+  private readonly frame: CoefficientFrame;
+
+  constructor(scenario: Scenario, linkIndex = 0) {
+    const design = designOf(scenario, linkIndex);
+    this.design = design;
+    this.basis = new TimeBasis(
+      design.regionSamples,
+      design.maxDopplerHz / design.sampleRateHz,
+      design.dimensions,
+    );
+    this.model = modelOf(scenario, linkIndex, design);
+    this.projector = new Projector(design, this.basis, this.model.paths);
+    this.frame = emptyFrame(design.taps, design.dimensions);
+  }
+
+  /** A region's middle, where its paths are taken, in seconds since the scenario's start. */
+  middleS(region: number): number {
+    const { regionSamples, sampleRateHz } = this.design;
+    return (region * regionSamples + (regionSamples - 1) / 2) / sampleRateHz;
+  }
+
+  /** Any region, in any order. The frame is reused by the next call. */
+  compute(region: number): CoefficientFrame {
+    this.model.update(this.middleS(region));
+    this.projector.project(this.frame);
+    this.frame.region = region;
+    return this.frame;
+  }
+}

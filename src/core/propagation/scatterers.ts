@@ -1,0 +1,195 @@
+import { Random } from '../math/random.ts';
+import { dbToAmplitude } from '../math/units.ts';
+import type { DiscreteParameters } from '../scenario/environment-schema.ts';
+import { ScenarioProblem } from '../scenario/problem.ts';
+import type { Road, Scene } from '../scenario/scene-schema.ts';
+import { BoxIndex } from '../scene/box-index.ts';
+import { type Bounds, boundsOf, signedArea } from '../scene/polygon.ts';
+import type { Prism } from '../scene/scenery.ts';
+import type { VehicleBox } from '../scene/traffic.ts';
+import { LargeScaleFading } from './large-scale-fading.ts';
+import type { World } from './survey.ts';
+
+export const MAX_SCATTERERS = 3_000_000;
+/** The side of the car for which mobile gains are stated. */
+const CAR_SIDE_M2 = 4.6 * 1.5;
+const ROADSIDE_DISCRETE_SPREAD_M = 3;
+const ROAD_PIECE_M = 100;
+
+/** A point that scatters once. Amplitudes are at 1 m, relative to free space at 1 m. */
+export class Scatterer {
+  /** Its place in the field, which names its path. */
+  id = 0;
+  /** A wall's outward normal; zero for what scatters equally all round. */
+  normalX = 0.0;
+  normalY = 0.0;
+  /** The Rayleigh draw of a diffuse one, of unit mean power. */
+  draw = 1.0;
+  readonly phaseCycles: number;
+  /** Only discrete ones have it. */
+  fading: LargeScaleFading | undefined = undefined;
+  vehicle: VehicleBox | undefined = undefined;
+  sumsLegs = false;
+
+  constructor(
+    public x: number,
+    public y: number,
+    readonly z: number,
+    readonly amplitude: number,
+    readonly exponent: number,
+    random: Random,
+  ) {
+    this.phaseCycles = random.uniform();
+  }
+}
+
+interface Group {
+  bounds: Bounds;
+  members: Scatterer[];
+}
+
+const crossSectionAmplitude = (areaM2: number): number => Math.sqrt(areaM2 / (4 * Math.PI));
+
+/** Every scatterer of a scene. Each object draws from its own stream, so adding one moves no other's. */
+export class ScattererField {
+  count = 0;
+  /** One for each vehicle, in their order. They come first. */
+  readonly mobile: Scatterer[];
+  private readonly groups: Group[] = [];
+  private readonly index: BoxIndex<Group>;
+
+  constructor(
+    private readonly world: World,
+    { poles, roads }: Pick<Scene, 'poles' | 'roads'>,
+    private readonly lattice: Float64Array,
+  ) {
+    const { scenery, traffic, environment, seed } = world;
+    const ceilingM = environment.walls.maxHeightM;
+    this.mobile = traffic.vehicles.map((vehicle) => {
+      const size = Math.sqrt((vehicle.lengthM * vehicle.heightM) / CAR_SIDE_M2);
+      const place = [NaN, NaN, Math.min(0.7 * vehicle.heightM, ceilingM)] as const;
+      const scatterer = this.discrete(
+        ...place,
+        environment.mobileDiscrete,
+        new Random(seed, 'vehicle', vehicle.id),
+        size,
+      );
+      return Object.assign(scatterer, { id: this.count++, vehicle });
+    });
+    poles.forEach(({ position, heightM }, i) => {
+      const z = Math.min(0.8 * heightM, ceilingM);
+      this.keep([this.discrete(...position, z, environment.staticDiscrete, new Random(seed, 'pole', i))]);
+    });
+    scenery.buildings.items.forEach((prism, i) => this.alongWalls(prism, new Random(seed, 'building', i)));
+    scenery.foliage.items.forEach((prism, i) => this.inFoliage(prism, new Random(seed, 'foliage', i)));
+    roads.forEach((road, i) => this.besideRoad(road, new Random(seed, 'road', i)));
+    this.index = new BoxIndex(this.groups, (group) => group.bounds);
+  }
+
+  /** The fixed scatterers of the objects that touch an area, in order of id. */
+  near(area: Bounds): Scatterer[] {
+    return this.index.within(area).flatMap((group) => group.members);
+  }
+
+  /** Lambertian: a patch of area A has the cross-section 4·share·A·cos θ₁·cos θ₂. */
+  private alongWalls({ edges, topM }: Prism, random: Random): void {
+    const { scatterersPerM, scatteredShare, maxHeightM } = this.world.environment.walls;
+    const heightM = Math.min(topM, maxHeightM);
+    const amplitude = crossSectionAmplitude((4 * scatteredShare * heightM) / scatterersPerM);
+    for (const { ax, ay, bx, by } of edges) {
+      const lengthM = Math.hypot(bx - ax, by - ay);
+      const normal = { normalX: (by - ay) / lengthM, normalY: (ax - bx) / lengthM };
+      this.place(lengthM * scatterersPerM, random, () => {
+        const [share, offM] = [random.uniform(), random.uniform(0.05, 0.5)];
+        const x = ax + share * (bx - ax) + offM * normal.normalX;
+        const y = ay + share * (by - ay) + offM * normal.normalY;
+        return Object.assign(diffuse(x, y, random.uniform(0, heightM), amplitude, 2, random), normal);
+      });
+    }
+  }
+
+  private inFoliage(prism: Prism, random: Random): void {
+    const { vegetation, walls } = this.world.environment;
+    if (prism.edges.length === 0) return;
+    const amplitude = crossSectionAmplitude(vegetation.crossSectionM2PerM2 / vegetation.scatterersPerM2);
+    const [minX, minY, maxX, maxY] = prism.bounds;
+    const [lowM, highM] = [prism.baseM, prism.topM].map((m) => Math.min(m, walls.maxHeightM));
+    this.place(signedArea(prism.rings[0]) * vegetation.scatterersPerM2, random, () => {
+      // Bounded, because a sliver hardly ever takes a draw from its box.
+      for (let attempt = 0; attempt < 1000; attempt++) {
+        const [x, y] = [random.uniform(minX, maxX), random.uniform(minY, maxY)];
+        if (prism.covers(x, y)) return diffuse(x, y, random.uniform(lowM, highM), amplitude, 2, random);
+      }
+      return diffuse(...prism.rings[0][0], lowM, amplitude, 2, random);
+    });
+  }
+
+  /** Karedal's two bands. */
+  private besideRoad({ centerline, widthM }: Road, random: Random): void {
+    const { roadside, staticDiscrete, walls } = this.world.environment;
+    const z = Math.min(1.5, walls.maxHeightM);
+    for (let i = 1; i < centerline.length; i++) {
+      const [[ax, ay], [bx, by]] = [centerline[i - 1], centerline[i]];
+      const lengthM = Math.hypot(bx - ax, by - ay);
+      const pieces = Math.ceil(lengthM / ROAD_PIECE_M);
+      for (let piece = 0; piece < pieces; piece++) {
+        const spot = (strayM: number): [number, number, number] => {
+          const share = (piece + random.uniform()) / pieces;
+          const aside =
+            (Math.sign(random.uniform(-1, 1)) * (widthM / 2 + roadside.offsetM + strayM)) / lengthM;
+          return [ax + share * (bx - ax) + aside * (by - ay), ay + share * (by - ay) - aside * (bx - ax), z];
+        };
+        this.place((roadside.discretePerM * lengthM) / pieces, random, () =>
+          this.discrete(...spot(ROADSIDE_DISCRETE_SPREAD_M * random.normal()), staticDiscrete, random),
+        );
+        this.place((roadside.diffusePerM * lengthM) / pieces, random, () => {
+          const place = spot(roadside.widthM * random.uniform(-0.5, 0.5));
+          return diffuse(...place, dbToAmplitude(roadside.gainDb), roadside.exponent, random);
+        });
+      }
+    }
+  }
+
+  private discrete(
+    x: number,
+    y: number,
+    z: number,
+    law: DiscreteParameters,
+    random: Random,
+    size = 1,
+  ): Scatterer {
+    const exponent = random.uniform(law.minExponent, law.maxExponent);
+    const amplitude = size * dbToAmplitude(law.gainDb + law.gainPerExponentDb * exponent);
+    const scatterer = new Scatterer(x, y, z, amplitude, exponent, random);
+    scatterer.sumsLegs = law.legs === 'sum';
+    scatterer.fading = new LargeScaleFading(this.lattice, law, random);
+    return scatterer;
+  }
+
+  private place(meanCount: number, random: Random, make: () => Scatterer): void {
+    const length = Math.floor(meanCount + random.uniform());
+    if (this.count + length > MAX_SCATTERERS) {
+      const remedy = "crop the map, or lower the densities in the channel's parameters";
+      throw new ScenarioProblem(['scene'], `needs more than ${MAX_SCATTERERS} scatterers; ${remedy}`);
+    }
+    if (length > 0) this.keep(Array.from({ length }, make));
+  }
+
+  private keep(members: Scatterer[]): void {
+    for (const member of members) member.id = this.count++;
+    this.groups.push({ bounds: boundsOf(members.map(({ x, y }) => [x, y])), members });
+  }
+}
+
+function diffuse(
+  x: number,
+  y: number,
+  z: number,
+  amplitude: number,
+  exponent: number,
+  random: Random,
+): Scatterer {
+  const scatterer = new Scatterer(x, y, z, amplitude, exponent, random);
+  scatterer.draw = Math.sqrt(random.exponential(1));
+  return scatterer;
+}

@@ -1,0 +1,22 @@
+import Flatbush from 'flatbush';
+import type { Bounds } from './polygon.ts';
+
+/** Finds items by their bounding boxes, always in their original order, so that sums repeat exactly. */
+export class BoxIndex<Item> {
+  private readonly tree?: Flatbush;
+
+  constructor(
+    readonly items: readonly Item[],
+    boundsOf: (item: Item) => Bounds,
+  ) {
+    if (items.length === 0) return;
+    this.tree = new Flatbush(items.length);
+    for (const item of items) this.tree.add(...boundsOf(item));
+    this.tree.finish();
+  }
+
+  within(bounds: Bounds): Item[] {
+    const found = this.tree?.search(...bounds) ?? [];
+    return found.sort((a, b) => a - b).map((i) => this.items[i]);
+  }
+}
