@@ -19,7 +19,7 @@ export const MAX_SAMPLE_RATE_HZ = 400e6;
 const MAX_UINT32 = 2 ** 32 - 1;
 const FILTER_TAIL_SAMPLES = 12;
 const FILTER_TAIL_S = FILTER_TAIL_SAMPLES / BASEBAND_RATE_HZ;
-/** As low as leaves the outermost subcarrier, at 4.06 MHz, untouched. */
+/** Meets the class C mask and spares the outermost subcarrier, at 4.06 MHz. */
 const TRANSMIT_CUTOFF_HZ = 4.8e6;
 /** Leaves room for the carrier offset; what aliases lands on unused subcarriers. */
 const RECEIVE_CUTOFF_HZ = 5e6;

@@ -27,8 +27,14 @@ const LONG_SYMBOL_AT = TRAINING_SAMPLES + LONG_GUARD_SAMPLES;
 const SEARCH_SAMPLES = 48;
 const LAGS = 2 * SEARCH_SAMPLES + 1;
 const MIN_REPETITION = 0.25;
-/** The least share of the delay profile that fits in one guard interval. For noise it is about 0.3. */
-const MIN_CONCENTRATION = 0.55;
+/**
+ * A channel's delay profile has at least this share within one of these spans; that of noise or a tone is
+ * flat. The longer span admits echoes beyond the guard interval, which the low rates survive.
+ */
+const CONCENTRATIONS = [
+  { span: GUARD_SAMPLES, share: 0.55 },
+  { span: LONG_GUARD_SAMPLES, share: 0.85 },
+];
 
 /** Undoes the training's signs, and tapers the band so that a strong path's side lobes hide no weak one. */
 const PROFILE_WEIGHTS = Float64Array.from(
@@ -67,7 +73,7 @@ export class Synchroniser {
 
     derotate(samples, safeStart, radiansPerSample, this.training);
     this.measureProfile();
-    if (!(this.concentration() > MIN_CONCENTRATION)) return undefined;
+    if (!CONCENTRATIONS.some(({ span, share }) => this.concentration(span) > share)) return undefined;
     return {
       start: strongest - LONG_SYMBOL_AT,
       windowStart: strongest - this.bestAdvance(),
@@ -109,15 +115,15 @@ export class Synchroniser {
     }
   }
 
-  /** The largest share of the profile in a guard interval, with a sample to spare at each end. */
-  private concentration(): number {
+  /** The largest share of the profile within `span` samples, with one to spare at each end. */
+  private concentration(span: number): number {
     const { profile } = this;
     let total = 0;
     for (let i = 0; i < FFT_SIZE; i++) total += profile[i];
     let most = 0;
-    for (let first = FFT_SIZE / 2 - GUARD_SAMPLES; first <= FFT_SIZE / 2; first++) {
+    for (let first = FFT_SIZE / 2 - span; first <= FFT_SIZE / 2; first++) {
       let inside = 0;
-      for (let i = first - 1; i <= first + GUARD_SAMPLES + 1; i++) inside += profile[i];
+      for (let i = first - 1; i <= first + span + 1; i++) inside += profile[i & (FFT_SIZE - 1)];
       most = Math.max(most, inside);
     }
     return most / total;

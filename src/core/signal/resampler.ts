@@ -9,8 +9,8 @@ export interface ResamplerSettings {
   halfSpanS: number;
 }
 
-/** Kaiser's shape parameter for a stop band at −60 dB. */
-const KAISER_BETA = 5.653;
+/** Kaiser's shape parameter. With the window lowered, it keeps the stop band under −60 dB. */
+const KAISER_BETA = 6.8;
 
 function besselI0(x: number): number {
   let sum = 1;
