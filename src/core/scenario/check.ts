@@ -10,10 +10,16 @@ const MAX_SPEED_MPS = 1000;
 
 export const linkName = (link: Link, index: number): string => link.id ?? String(index);
 
+/** An id for a message: on one line, and with no control characters for a terminal to obey. */
+const quoted = (id: string): string =>
+  JSON.stringify(id).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => {
+    return `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  });
+
 function* repeats(list: Problem['path'], ids: string[]): Generator<Problem> {
   const seen = new Set<string>();
   for (const [i, id] of ids.entries()) {
-    if (seen.has(id)) yield { path: [...list, i, 'id'], message: `"${id}" is used twice` };
+    if (seen.has(id)) yield { path: [...list, i, 'id'], message: `${quoted(id)} is used twice` };
     seen.add(id);
   }
 }
@@ -60,11 +66,11 @@ function* linkProblems(link: Link, index: number, scene: Scene): Generator<Probl
       const known =
         scene.vehicles
           .slice(0, 10)
-          .map(({ id }) => id)
+          .map(({ id }) => quoted(id))
           .join(', ') || 'none';
       yield {
         path: [...path, 'vehicle'],
-        message: `there is no vehicle "${antenna.vehicle}" (vehicles: ${known})`,
+        message: `there is no vehicle ${quoted(antenna.vehicle)} (vehicles: ${known})`,
       };
     }
   }
