@@ -1,4 +1,4 @@
-import { dbToPower, TWO_PI } from '../math/units.ts';
+import { dbToAmplitude, dbToPower, TWO_PI } from '../math/units.ts';
 import type { ChannelDemand } from '../propagation/path-set.ts';
 import { ScenarioProblem } from '../scenario/problem.ts';
 import type { Scenario } from '../scenario/schema.ts';
@@ -16,7 +16,7 @@ const MAX_CYCLES_PER_REGION = 8;
 const MIN_DOPPLER_HZ = 1;
 
 /** How far under the target each worst-case error is held, so that their sum meets it. */
-const MARGIN_DB = { delayFilter: 3, timeBasis: 6, drift: 6 };
+const MARGIN_DB = { delayFilter: 3, timeBasis: 10, heldDelay: 10, driftRest: 6, rounding: 6 };
 
 /** What the scenario's radio and target allow, whatever the channel. */
 export interface Grid {
@@ -88,6 +88,29 @@ export function designGrid({ radio, emulator }: Pick<Scenario, 'radio' | 'emulat
   };
 }
 
+/** Whether a delay's change within a region must be projected. Refuses one that a first-order term misses. */
+function needsDriftTerm(grid: Grid, maxDopplerHz: number): boolean {
+  const { bandwidthHz, carrierHz, errorTargetDb } = grid;
+  // The phase that the change adds at the band's edge and a region's end.
+  const halfRegionS = grid.regionSamples / grid.sampleRateHz / 2;
+  const phaseRad = TWO_PI * (bandwidthHz / 2) * (maxDopplerHz / carrierHz) * halfRegionS;
+  if (phaseRad ** 2 / 2 > dbToAmplitude(errorTargetDb - MARGIN_DB.driftRest)) {
+    const cause = `is too long for delays that drift with ${Math.ceil(maxDopplerHz)} Hz at this carrier`;
+    throw new ScenarioProblem(['emulator', 'regionUs'], `${cause}; shorten it, or raise errorTargetDb`);
+  }
+  return phaseRad > dbToAmplitude(errorTargetDb - MARGIN_DB.heldDelay);
+}
+
+/** Refuses a word so short that rounding Υ could miss the target. */
+function checkRounding(grid: Grid, coefficients: number, bits: number): void {
+  // The largest value fills at least half the range. A function's mean square is about a third.
+  const step = 2 ** (2 - bits);
+  const inBandPower = (((2 * coefficients * step ** 2) / 12 / 3) * grid.bandwidthHz) / grid.sampleRateHz;
+  if (inBandPower <= dbToPower(grid.errorTargetDb - MARGIN_DB.rounding)) return;
+  const cause = `${bits} bits cannot hold ${grid.errorTargetDb} dB over ${coefficients} coefficients; use 32`;
+  throw new ScenarioProblem(['emulator', 'coefficientBits'], cause);
+}
+
 export function designLink(grid: Grid, emulator: Scenario['emulator'], demand: ChannelDemand): Design {
   const { sampleRateHz, regionSamples, errorTargetDb, filterTaps } = grid;
   const toSamples = (ns: number): number => Math.ceil((ns * sampleRateHz) / 1e9 - 1e-9);
@@ -110,15 +133,14 @@ export function designLink(grid: Grid, emulator: Scenario['emulator'], demand: C
     throw new ScenarioProblem(['links'], `${cause}. Shorten the link or the run`);
   }
 
-  // The RMS phase, at the band's edge, that a delay held for a whole region would miss.
   const regionS = regionSamples / sampleRateHz;
-  const missedRad = (TWO_PI * (grid.bandwidthHz / 2) * maxDopplerHz * regionS) / (grid.carrierHz * 12 ** 0.5);
   const taps = toSamples(maxDelayNs) + filterTaps;
   const { coefficientBits } = emulator;
+  checkRounding(grid, taps * dimensions, coefficientBits);
   return {
     ...grid,
     ...{ maxDelayNs, maxDopplerHz, taps, dimensions, advanceSamples, maxCommonDelaySamples, coefficientBits },
-    projectsDrift: demand.drift && missedRad ** 2 > dbToPower(errorTargetDb - MARGIN_DB.drift),
+    projectsDrift: demand.drift && needsDriftTerm(grid, maxDopplerHz),
     latencySamples: advanceSamples + filterTaps / 2 - 1,
     streamBitsPerS: (2 * taps * dimensions * coefficientBits) / regionS,
   };

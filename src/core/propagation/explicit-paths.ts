@@ -38,7 +38,7 @@ export function explicitDemand(channel: PathsChannel, grid: Grid, durationS: num
     const endNs = delayNsAt(path, durationS, drift);
     demand.maxBaseDelayNs = Math.min(demand.maxBaseDelayNs, Math.max(path.delayNs, endNs));
     // A path that no window can hold must not widen it for nothing.
-    if (!channel.drift && path.delayNs - first > grid.delayLimitNs) continue;
+    if (Math.min(path.delayNs - first, endNs - last) > grid.delayLimitNs) continue;
     demand.delaySpreadNs = Math.max(demand.delaySpreadNs, path.delayNs - first, endNs - last);
     demand.maxDopplerHz = Math.max(demand.maxDopplerHz, Math.abs(path.dopplerHz));
   }
