@@ -1,50 +1,63 @@
-"""Prints the throughput of GNU Radio's channel blocks, in samples per second of one core's time."""
+"""Times two GNU Radio blocks and prints their samples per second of CPU time as JSON.
 
+Usage: gnuradio_blocks.py TAPS SECONDS. The exit status is 3 where GNU Radio is not installed.
+"""
+
+import cmath
 import json
-import os
-import random
+import sys
 import time
 
-from gnuradio import blocks, channels, filter, gr
+try:
+    from gnuradio import blocks, channels, gr
+    from gnuradio import filter as filters
+except ImportError:
+    sys.exit(3)
 
-SAMPLE_RATE_HZ = 20e6
-
-
-def block_seconds(block, samples):
-    """The flowgraph's CPU time, less that of the same flowgraph without the block."""
-    noise = [complex(random.gauss(0, 1), random.gauss(0, 1)) for _ in range(8192)]
-
-    def run(*middle):
-        graph = gr.top_block()
-        size = gr.sizeof_gr_complex
-        graph.connect(blocks.vector_source_c(noise, True), blocks.head(size, samples), *middle, blocks.null_sink(size))
-        start = time.process_time()
-        graph.run()
-        return time.process_time() - start
-
-    return min(run(block()) for _ in range(3)) - min(run() for _ in range(3))
+ROUNDS = 3
+SINUSOIDS = 8
+DOPPLER_PER_SAMPLE = 2100 / 20e6
+FADING_DELAYS = [0.0, 3.3, 11.7, 30.2]
+FADING_MAGNITUDES = [1.0, 0.6, 0.3, 0.1]
+SIGNAL = [cmath.exp(0.37j * n * n) for n in range(8192)]
 
 
-def static_filter():
-    return filter.fir_filter_ccc(1, [complex(random.gauss(0, 1), random.gauss(0, 1)) for _ in range(40)])
+def cpu_seconds(stages, samples):
+    """The CPU time of all the flow graph's threads."""
+    graph = gr.top_block()
+    source = blocks.vector_source_c(SIGNAL, True)
+    head = blocks.head(gr.sizeof_gr_complex, samples)
+    graph.connect(source, head, *stages, blocks.null_sink(gr.sizeof_gr_complex))
+    start = time.process_time()
+    graph.run()
+    return time.process_time() - start
 
 
-def fading_model():
-    """Four paths of eight sinusoids each, on 40 taps."""
-    return channels.selective_fading_model(
-        8, 2100 / SAMPLE_RATE_HZ, False, 0.0, 1, [4.0, 9.3, 14.7, 30.1], [1.0, 0.7, 0.5, 0.3], 40
-    )
+def samples_per_second(make_block, seconds):
+    """The best round. The cost of the source and the sink is measured alone and taken off."""
+    samples = 1 << 14
+    while cpu_seconds([make_block()], samples) < seconds / ROUNDS / 2:
+        samples *= 2
+    with_block = min(cpu_seconds([make_block()], samples) for _ in range(ROUNDS))
+    without = min(cpu_seconds([], samples) for _ in range(ROUNDS))
+    return samples / (with_block - without)
 
 
-random.seed(1)
-if hasattr(os, "sched_setaffinity"):
-    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-print(
-    json.dumps(
-        {
-            "version": gr.version(),
-            "staticFilter": 30_000_000 / block_seconds(static_filter, 30_000_000),
-            "fadingModel": 400_000 / block_seconds(fading_model, 400_000),
-        }
-    )
-)
+def main(tap_count, seconds):
+    taps = [cmath.exp(1j * k) / (k + 1) for k in range(tap_count)]
+
+    def fading_model():
+        return channels.selective_fading_model(
+            SINUSOIDS, DOPPLER_PER_SAMPLE, False, 4.0, 1, FADING_DELAYS, FADING_MAGNITUDES, tap_count
+        )
+
+    result = {
+        "version": gr.version(),
+        "firFilterSamplesPerS": samples_per_second(lambda: filters.fir_filter_ccc(1, taps), seconds),
+        "fadingModelSamplesPerS": samples_per_second(fading_model, seconds),
+    }
+    print(json.dumps(result))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]), float(sys.argv[2]))
