@@ -1,4 +1,6 @@
 import FlatQueue from 'flatqueue';
+import type { Point } from '../scenario/scene-schema.ts';
+import { distanceToSegmentM } from '../scene/polygon.ts';
 import type { Corner } from '../scene/scenery.ts';
 import { Horizon } from './horizon.ts';
 import { bergTurnPerM } from './losses.ts';
@@ -7,6 +9,8 @@ import type { Survey } from './survey.ts';
 const MAX_ROUTES = 2;
 /** A further route is kept while it is within 12 dB of the best. */
 const WEAKEST_ROUTE_RATIO = 4;
+/** Routes that stay this close are one wave, found twice along walls that are almost in line. */
+const SAME_WAY_M = 0.3;
 const MAX_STEPS = 2000;
 /** The longest straight between two corners. */
 const MAX_HOP_M = 400;
@@ -74,7 +78,11 @@ export class CornerRouter {
       const step = queue.pop() as Step;
       const { corner, previous } = step;
       if (!corner) {
-        routes.push({ corners: cornersOf(previous), stretch: step.illusoryM / step.lengthM });
+        const corners = cornersOf(previous);
+        const isKnown = (route: Route): boolean =>
+          this.follows(corners, route.corners) && this.follows(route.corners, corners);
+        if (routes.some(isKnown)) continue;
+        routes.push({ corners, stretch: step.illusoryM / step.lengthM });
         limitM = Math.min(limitM, WEAKEST_ROUTE_RATIO * step.illusoryM);
         continue;
       }
@@ -97,6 +105,14 @@ export class CornerRouter {
       for (const next of this.hopsFrom(corner)) turnTo(next, next);
     }
     return routes;
+  }
+
+  private follows(corners: readonly Corner[], route: readonly Corner[]): boolean {
+    const { tx, rx } = this.survey.world;
+    const line = [tx, ...route, rx].map(({ x, y }): Point => [x, y]);
+    return corners.every(({ x, y }) =>
+      line.some((end, i) => i > 0 && distanceToSegmentM([x, y], line[i - 1], end) < SAME_WAY_M),
+    );
   }
 
   private grazes(horizon: Horizon, corner: Corner): boolean {

@@ -23,11 +23,14 @@ export interface Ray {
   amplitude: number;
   /** From the first corner to the last. */
   innerM: number;
+  excessM: number;
 }
 
 export interface DirectState {
   sight: Sight;
   rays: Ray[];
+  /** Of the paths that are too long for the delay window. */
+  fadedOutPower: number;
 }
 
 /**
@@ -58,13 +61,15 @@ export class DirectPaths {
     const buildingDb = knifeEdgeLossDb(v);
     const vehicleDb = survey.vehicleLossDb(leg);
     const foliageDb = survey.throughFoliageDb(survey.foliageDepthM(leg));
+    const limitM = leg.lengthM * dbToAmplitude(buildingDb + ROUTE_SEARCH_DB);
     const rays = [this.ray([], buildingDb)];
-    if (v > 0) {
-      for (const { corners, stretch } of this.router.find(
-        leg.lengthM * dbToAmplitude(buildingDb + ROUTE_SEARCH_DB),
-      )) {
-        rays.push(this.ray(corners, knifeEdgeLossDb(0) + 20 * Math.log10(stretch)));
-      }
+    let fadedOutPower = 0;
+    for (const { corners, stretch } of v > 0 ? this.router.find(limitM) : []) {
+      const ray = this.ray(corners, knifeEdgeLossDb(0) + 20 * Math.log10(stretch));
+      const share = survey.keptShare(ray.excessM);
+      fadedOutPower += ray.amplitude ** 2 * (1 - share * share);
+      ray.amplitude *= share;
+      if (ray.amplitude > 0) rays.push(ray);
     }
 
     let sight: Sight = 'clear';
@@ -72,7 +77,7 @@ export class DirectPaths {
     else if (v > 0) sight = 'building';
     else if (Math.max(vehicleDb, foliageDb) > NOTABLE_LOSS_DB)
       sight = vehicleDb > foliageDb ? 'vehicle' : 'foliage';
-    return { sight, rays };
+    return { sight, rays, fadedOutPower };
   }
 
   /** Adds the rays for the antennas' present poses, `blend` of the way from one state to the next. */
@@ -131,7 +136,7 @@ export class DirectPaths {
     const antennas = tx.amplitudeToward(first.x, first.y) * rx.amplitudeToward(last.x, last.y);
     const hash = corners.reduce((sum, { index }) => Math.imul(sum + index + 1, 0x2c1b3c6d) >>> 2, 0);
     const amplitude = (antennas * dbToAmplitude(gainDb) * survey.wavelengthM) / (4 * Math.PI);
-    return { id: -1 - hash, corners, amplitude, innerM };
+    return { id: -1 - hash, corners, amplitude, innerM, excessM: lengthM - survey.distanceM };
   }
 
   /** Positive where buildings block the line, from Bullington's equivalent edge; else the closest miss. */

@@ -46,7 +46,8 @@ export const ENVIRONMENTS: Record<EnvironmentName, { source: string; parameters:
       "Fadebench's own calibration against 3GPP TR 37.885 and Mangel et al., 2011; fading after Karedal",
     parameters: {
       ...COMMON,
-      direct: { gainDb: -1, exponent: 2, ...fading(4, 4.4, 7.2, false) },
+      // Between free space and TR 37.885's street canyon: within 2 dB of both from 6 to 400 m.
+      direct: { gainDb: -3.5, exponent: 1.8, ...fading(4, 4.4, 7.2, false) },
       staticDiscrete: { ...radarEquation(0), ...fading(6.3, 1, 4.9) },
       mobileDiscrete: { ...radarEquation(7), ...fading(9.4, 1.1, 5.4) },
       roadside: { discretePerM: 0, diffusePerM: 0, offsetM: 2, widthM: 2, gainDb: -21, exponent: 2 },

@@ -53,7 +53,7 @@ export class GeometricModel implements ChannelModel {
   private readonly gains: ScattererGains;
   private readonly scattered: ScatteredPaths;
   /** Oldest first. */
-  private readonly states: (DirectState & { fadedOutPower: number })[] = [];
+  private readonly states: DirectState[] = [];
   private lastSurvey = NaN;
 
   constructor(
@@ -61,15 +61,16 @@ export class GeometricModel implements ChannelModel {
     scene: Pick<Scene, 'poles' | 'roads'>,
     maxDelayNs: number,
   ) {
-    // Twice the window is searched, to tell how much power it leaves out.
-    this.survey = new Survey(world, 2 * Math.max(maxDelayNs, DEFAULT_WINDOW_NS) * M_PER_NS);
     const lattice = fadingLattice(world.seed);
     const field = new ScattererField(world, scene, lattice);
     // A path lingers for two intervals after a survey, and must not leave the window in that time.
     const lingerM = 2 * maxLengthRateMps(world) * 2 * SURVEY_INTERVAL_S;
+    // Twice the window is searched, to tell how much power it leaves out.
+    const rangeM = 2 * Math.max(maxDelayNs, DEFAULT_WINDOW_NS) * M_PER_NS;
+    this.survey = new Survey(world, maxDelayNs * M_PER_NS - lingerM, rangeM);
     this.paths = new PathSet(field.count + MAX_DIRECT_PATHS);
     this.direct = new DirectPaths(this.survey, lattice);
-    this.gains = new ScattererGains(this.survey, field, maxDelayNs * M_PER_NS - lingerM);
+    this.gains = new ScattererGains(this.survey, field);
     this.scattered = new ScatteredPaths(this.survey, this.paths, field.count);
   }
 
@@ -106,7 +107,9 @@ export class GeometricModel implements ChannelModel {
       this.survey.take(index * SURVEY_INTERVAL_S);
       this.gains.evaluate();
       this.scattered.push(this.gains);
-      this.states.push({ ...this.direct.evaluate(), fadedOutPower: this.gains.fadedOutPower });
+      const state = this.direct.evaluate();
+      state.fadedOutPower += this.gains.fadedOutPower;
+      this.states.push(state);
       if (this.states.length > SURVEYS_KEPT) this.states.shift();
     }
     this.lastSurvey = last;

@@ -101,6 +101,21 @@ export class Horizon {
     this.vehicles.add(vehicle, first, sectorOf(dx - spread * dy, dy + spread * dx), tangentM2, this.reachM2);
   }
 
+  /** False only if walls certainly hide all of this disc. */
+  maySee(x: number, y: number, radiusM: number): boolean {
+    const dx = x - this.leg.x;
+    const dy = y - this.leg.y;
+    const centreM2 = dx * dx + dy * dy;
+    if (centreM2 <= radiusM * radiusM) return true;
+    const spread = radiusM / Math.sqrt(centreM2 - radiusM * radiusM);
+    const nearestM2 = (Math.sqrt(centreM2) - radiusM) ** 2;
+    const last = sectorOf(dx - spread * dy, dy + spread * dx);
+    for (let sector = sectorOf(dx + spread * dy, dy - spread * dx); ; sector = (sector + 1) & (SECTORS - 1)) {
+      if (nearestM2 <= this.reachM2[sector]) return true;
+      if (sector === last) return false;
+    }
+  }
+
   sees(x: number, y: number, z: number): boolean {
     const { leg } = this;
     const dx = x - leg.x;

@@ -1,12 +1,10 @@
-import { clamp, dbToAmplitude, dbToPower } from '../math/units.ts';
+import { dbToAmplitude, dbToPower } from '../math/units.ts';
 import type { Bounds } from '../scene/polygon.ts';
-import type { Scatterer, ScattererField } from './scatterers.ts';
+import type { Cluster, Scatterer, ScattererField } from './scatterers.ts';
 import type { Survey } from './survey.ts';
 
 /** No scatterer's mean exceeds this share of the amplitude that a mirror in its place would send on. */
-const MIRROR_SHARE = 0.5;
-/** Paths fade out over the last part of the delay window. */
-const TAPER_SHARE = 0.04;
+export const MIRROR_SHARE = 0.5;
 
 /** The scatterers that both antennas see at one instant, in order of id, and their paths' amplitudes. */
 export class ScattererGains {
@@ -17,12 +15,11 @@ export class ScattererGains {
   private readonly keptShares: number[] = [];
   private diffusePower = 0;
   private area?: Bounds;
-  private candidates: Scatterer[] = [];
+  private candidates: Cluster[] = [];
 
   constructor(
     private readonly survey: Survey,
     private readonly field: ScattererField,
-    private readonly maxExcessM: number,
   ) {}
 
   evaluate(): void {
@@ -40,7 +37,10 @@ export class ScattererGains {
       scatterer.y = scatterer.vehicle.y;
       this.consider(scatterer);
     });
-    for (const scatterer of this.candidates) this.consider(scatterer);
+    for (const cluster of this.candidates) {
+      if (!this.mayShow(cluster)) continue;
+      for (const scatterer of cluster.members) this.consider(scatterer);
+    }
 
     // Fitted power laws overshoot at short range, so the diffuse sum is held under the direct path's.
     const { direct, limits } = environment;
@@ -58,6 +58,15 @@ export class ScattererGains {
       amplitudes[kept++] = amplitude * share;
     }
     visible.length = kept;
+  }
+
+  /** Most of a town is behind a wall, and is passed over a cluster at a time. */
+  private mayShow({ x, y, radiusM, wall }: Cluster): boolean {
+    const { fromTx, fromRx, world } = this.survey;
+    if (wall && (wall.turnFrom(world.tx.x, world.tx.y) > 0 || wall.turnFrom(world.rx.x, world.rx.y) > 0)) {
+      return false;
+    }
+    return fromTx.maySee(x, y, radiusM) && fromRx.maySee(x, y, radiusM);
   }
 
   private consider(scatterer: Scatterer): void {
@@ -84,7 +93,6 @@ export class ScattererGains {
     const antennas = tx.amplitudeToward(x, y) * rx.amplitudeToward(x, y);
     const slot = this.visible.push(scatterer) - 1;
     this.amplitudes[slot] = mean * scatterer.draw * antennas * (gainDb === 0 ? 1 : dbToAmplitude(gainDb));
-    this.keptShares[slot] =
-      this.maxExcessM > 0 ? clamp((1 - excessM / this.maxExcessM) / TAPER_SHARE, 0, 1) : 0;
+    this.keptShares[slot] = survey.keptShare(excessM);
   }
 }

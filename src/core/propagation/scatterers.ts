@@ -5,7 +5,7 @@ import { ScenarioProblem } from '../scenario/problem.ts';
 import type { Road, Scene } from '../scenario/scene-schema.ts';
 import { BoxIndex } from '../scene/box-index.ts';
 import { type Bounds, boundsOf, signedArea } from '../scene/polygon.ts';
-import type { Prism } from '../scene/scenery.ts';
+import type { Edge, Prism } from '../scene/scenery.ts';
 import type { VehicleBox } from '../scene/traffic.ts';
 import { LargeScaleFading } from './large-scale-fading.ts';
 import type { World } from './survey.ts';
@@ -43,8 +43,12 @@ export class Scatterer {
   }
 }
 
-interface Group {
-  bounds: Bounds;
+/** Fixed scatterers within one disc, and the wall that they stand before, if any. */
+export interface Cluster {
+  x: number;
+  y: number;
+  radiusM: number;
+  wall: Edge | undefined;
   members: Scatterer[];
 }
 
@@ -55,8 +59,8 @@ export class ScattererField {
   count = 0;
   /** One for each vehicle, in their order. They come first. */
   readonly mobile: Scatterer[];
-  private readonly groups: Group[] = [];
-  private readonly index: BoxIndex<Group>;
+  private readonly clusters: Cluster[] = [];
+  private readonly index: BoxIndex<Cluster>;
 
   constructor(
     private readonly world: World,
@@ -83,12 +87,12 @@ export class ScattererField {
     scenery.buildings.items.forEach((prism, i) => this.alongWalls(prism, new Random(seed, 'building', i)));
     scenery.foliage.items.forEach((prism, i) => this.inFoliage(prism, new Random(seed, 'foliage', i)));
     roads.forEach((road, i) => this.besideRoad(road, new Random(seed, 'road', i)));
-    this.index = new BoxIndex(this.groups, (group) => group.bounds);
+    this.index = new BoxIndex(this.clusters, ({ x, y, radiusM }) => boundsOf([[x, y]], radiusM));
   }
 
-  /** The fixed scatterers of the objects that touch an area, in order of id. */
-  near(area: Bounds): Scatterer[] {
-    return this.index.within(area).flatMap((group) => group.members);
+  /** The clusters that touch an area, in order of id. */
+  near(area: Bounds): Cluster[] {
+    return this.index.within(area);
   }
 
   /** Lambertian: a patch of area A has the cross-section 4·share·A·cos θ₁·cos θ₂. */
@@ -96,15 +100,17 @@ export class ScattererField {
     const { scatterersPerM, scatteredShare, maxHeightM } = this.world.environment.walls;
     const heightM = Math.min(topM, maxHeightM);
     const amplitude = crossSectionAmplitude((4 * scatteredShare * heightM) / scatterersPerM);
-    for (const { ax, ay, bx, by } of edges) {
+    for (const wall of edges) {
+      const { ax, ay, bx, by } = wall;
       const lengthM = Math.hypot(bx - ax, by - ay);
       const normal = { normalX: (by - ay) / lengthM, normalY: (ax - bx) / lengthM };
-      this.place(lengthM * scatterersPerM, random, () => {
+      const make = (): Scatterer => {
         const [share, offM] = [random.uniform(), random.uniform(0.05, 0.5)];
         const x = ax + share * (bx - ax) + offM * normal.normalX;
         const y = ay + share * (by - ay) + offM * normal.normalY;
         return Object.assign(diffuse(x, y, random.uniform(0, heightM), amplitude, 2, random), normal);
-      });
+      };
+      this.place(lengthM * scatterersPerM, random, make, wall);
     }
   }
 
@@ -166,18 +172,25 @@ export class ScattererField {
     return scatterer;
   }
 
-  private place(meanCount: number, random: Random, make: () => Scatterer): void {
+  private place(meanCount: number, random: Random, make: () => Scatterer, wall?: Edge): void {
     const length = Math.floor(meanCount + random.uniform());
     if (this.count + length > MAX_SCATTERERS) {
       const remedy = "crop the map, or lower the densities in the channel's parameters";
       throw new ScenarioProblem(['scene'], `needs more than ${MAX_SCATTERERS} scatterers; ${remedy}`);
     }
-    if (length > 0) this.keep(Array.from({ length }, make));
+    this.keep(Array.from({ length }, make), wall);
   }
 
-  private keep(members: Scatterer[]): void {
+  /** One inside a building, as on a party wall, would be seen from above through the roof. */
+  private keep(drawn: Scatterer[], wall?: Edge): void {
+    const bounds = boundsOf(drawn.map(({ x, y }) => [x, y]));
+    const buildings = this.world.scenery.buildings.within(bounds);
+    const members = drawn.filter(({ x, y, z }) => !buildings.some((building) => building.holds(x, y, z)));
+    if (members.length === 0) return;
     for (const member of members) member.id = this.count++;
-    this.groups.push({ bounds: boundsOf(members.map(({ x, y }) => [x, y])), members });
+    const [minX, minY, maxX, maxY] = bounds;
+    const radiusM = Math.hypot(maxX - minX, maxY - minY) / 2;
+    this.clusters.push({ x: (minX + maxX) / 2, y: (minY + maxY) / 2, radiusM, wall, members });
   }
 }
 

@@ -1,4 +1,4 @@
-import { SPEED_OF_LIGHT_MPS } from '../math/units.ts';
+import { clamp, SPEED_OF_LIGHT_MPS } from '../math/units.ts';
 import type { Environment } from '../scenario/environment-schema.ts';
 import type { Antenna } from '../scene/antenna.ts';
 import type { Bounds } from '../scene/polygon.ts';
@@ -10,6 +10,8 @@ import { knifeEdgeLossDb, weissbergerLossDb } from './losses.ts';
 
 /** The area in view grows in steps of this size, so that it is seldom gathered anew. */
 const AREA_STEP_M = 100;
+/** Paths fade out over the last part of the delay window. */
+const TAPER_SHARE = 0.04;
 
 /** What a geometric model is made from. */
 export interface World {
@@ -43,9 +45,10 @@ export class Survey {
   private foliage: readonly Edge[] = [];
   private readonly foliageLossDb: (depthM: number) => number;
 
-  /** A path more than `rangeM` longer than the direct line is not considered. */
+  /** A path more than `windowM` longer than the direct line is faded out; beyond `rangeM` it is not sought. */
   constructor(
     readonly world: World,
+    private readonly windowM: number,
     readonly rangeM: number,
   ) {
     this.wavelengthM = SPEED_OF_LIGHT_MPS / world.carrierHz;
@@ -65,6 +68,11 @@ export class Survey {
     this.gatherArea();
     this.lookFrom(tx, this.fromTx);
     this.lookFrom(rx, this.fromRx);
+  }
+
+  /** The share of its amplitude that a path keeps in the delay window. */
+  keptShare(excessM: number): number {
+    return this.windowM > 0 ? clamp((1 - excessM / this.windowM) / TAPER_SHARE, 0, 1) : 0;
   }
 
   /** Through foliage and past vehicles, for the two legs that the outlooks last found open. */

@@ -1,3 +1,4 @@
+import { clamp } from '../math/units.ts';
 import type { Point } from '../scenario/scene-schema.ts';
 
 export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
@@ -43,6 +44,13 @@ export function orientedRing(ring: readonly Point[], counterClockwise: boolean):
   const area = corners.length < 3 ? 0 : signedArea(corners);
   if (area === 0) return [];
   return area > 0 === counterClockwise ? corners : corners.reverse();
+}
+
+/** From a point to the nearest one of the segment from a to b. */
+export function distanceToSegmentM([x, y]: Point, [ax, ay]: Point, [bx, by]: Point): number {
+  const [dx, dy] = [bx - ax, by - ay];
+  const share = clamp(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+  return Math.hypot(ax + share * dx - x, ay + share * dy - y);
 }
 
 export function octagon([x, y]: Point, radiusM: number): Point[] {

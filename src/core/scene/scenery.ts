@@ -51,6 +51,10 @@ export class Prism {
   covers(x: number, y: number): boolean {
     return this.rings.every((ring, i) => ringContains(ring, x, y) === (i === 0));
   }
+
+  holds(x: number, y: number, z: number): boolean {
+    return z >= this.baseM && z < this.topM && this.covers(x, y);
+  }
 }
 
 /** A convex upright edge of a building, round which a wave can bend. */
@@ -86,7 +90,7 @@ export class Scenery {
   }
 
   isIndoors(x: number, y: number, z: number): boolean {
-    return this.buildings.within([x, y, x, y]).some((prism) => z < prism.topM && prism.covers(x, y));
+    return this.buildings.within([x, y, x, y]).some((prism) => prism.holds(x, y, z));
   }
 
   foliageOver(x: number, y: number): Prism[] {
@@ -94,7 +98,8 @@ export class Scenery {
   }
 
   private findCorners(): Corner[] {
-    const corners: Corner[] = [];
+    // Houses in a terrace share their corners; the tallest stands for all.
+    const corners = new Map<string, Omit<Corner, 'index'>>();
     for (const { rings, edges } of this.buildings.items) {
       let first = 0;
       for (const { length } of rings) {
@@ -112,11 +117,14 @@ export class Scenery {
           const at = (m: number): Point => [x + m * Math.cos(outward), y + m * Math.sin(outward)];
           if (this.isIndoors(...at(CORNER_CLEARANCE_M), Math.min(before.topM, 2))) continue;
           const [outsideX, outsideY] = at(CORNER_OFFSET_M);
-          corners.push({ index: corners.length, x, y, outsideX, outsideY, before, after });
+          const place = `${x},${y}`;
+          if (before.topM > (corners.get(place)?.before.topM ?? 0)) {
+            corners.set(place, { x, y, outsideX, outsideY, before, after });
+          }
         }
         first += length;
       }
     }
-    return corners;
+    return Array.from(corners.values(), (corner, index) => ({ index, ...corner }));
   }
 }
