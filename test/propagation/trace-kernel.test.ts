@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { Random } from '../../src/core/math/random.ts';
+import { PathSet } from '../../src/core/propagation/path-set.ts';
+import { LIGHT_MPS, range, WAVELENGTH_M } from './support.ts';
+
+function referencePath(point, antennas, blend, baseM) {
+  let [lengthM, rateMps] = [0, 0];
+  for (const { x, y, z, vx, vy } of antennas) {
+    const legM = Math.hypot(x - point.x, y - point.y, z - point.z);
+    lengthM += legM;
+    rateMps += legM > 0 ? ((x - point.x) * vx + (y - point.y) * vy) / legM : 0;
+  }
+  const amplitude = point.amplitude + blend * point.change;
+  const phase = 2 * Math.PI * (point.cycles - lengthM / WAVELENGTH_M);
+  return {
+    re: amplitude * Math.cos(phase),
+    im: amplitude * Math.sin(phase),
+    delayNs: (1e9 * (lengthM - baseM)) / LIGHT_MPS,
+    dopplerHz: -rateMps / WAVELENGTH_M,
+  };
+}
+
+test.each([
+  [1, 0],
+  [7, 0],
+  [1000, 0],
+  [1001, 5.8e6],
+])('the kernel traces %d paths, %d m from the origin, as plain arithmetic does', (count, originM) => {
+  const random = new Random('trace', count);
+  const place = () => ({
+    x: originM + random.uniform(-400, 400),
+    y: originM + random.uniform(-400, 400),
+    z: random.uniform(0, 6),
+  });
+  const antennas = [0, 1].map(() => ({
+    ...place(),
+    vx: random.uniform(-50, 50),
+    vy: random.uniform(-50, 50),
+  }));
+  const [tx, rx] = antennas;
+  const baseM = Math.hypot(rx.x - tx.x, rx.y - tx.y, rx.z - tx.z);
+  const points = range(0, count).map((i) => ({
+    ...(i === 5 ? tx : place()),
+    amplitude: random.uniform(0.5, 1),
+    change: random.uniform(-0.5, 0.5),
+    cycles: random.uniform(),
+  }));
+
+  const { workspace, gains, excessDelaysNs, dopplersHz } = new PathSet(count);
+  const plane = 4 * Math.ceil(count / 4);
+  const [positions, lengths] = [workspace.f64(3 * plane), workspace.f64(plane)];
+  const [weights, rates] = [workspace.f32(3 * plane), workspace.f32(plane)];
+  ['x', 'y', 'z'].forEach((key, i) =>
+    positions.set(
+      points.map((point) => point[key]),
+      i * plane,
+    ),
+  );
+  ['amplitude', 'change', 'cycles'].forEach((key, i) =>
+    weights.set(
+      points.map((point) => point[key]),
+      i * plane,
+    ),
+  );
+  const offsets = (...arrays) => arrays.map(({ byteOffset }) => byteOffset);
+
+  // Twice, because the first pass must leave its sums cleared.
+  for (const blend of [0, 0.7]) {
+    for (const { x, y, z, vx, vy } of antennas) {
+      workspace.kernels.addLeg(
+        count,
+        positions.byteOffset,
+        8 * plane,
+        x,
+        y,
+        z,
+        vx,
+        vy,
+        ...offsets(lengths, rates),
+      );
+    }
+    const [inputs, outputs] = [offsets(lengths, rates, weights), offsets(gains, excessDelaysNs, dopplersHz)];
+    workspace.kernels.finishPaths(count, ...inputs, 4 * plane, blend, WAVELENGTH_M, baseM, ...outputs);
+    points.forEach((point, i) => {
+      const { re, im, delayNs, dopplerHz } = referencePath(point, antennas, blend, baseM);
+      expect(Math.hypot(gains[2 * i] - re, gains[2 * i + 1] - im)).toBeLessThan(2e-5);
+      expect(Math.abs(excessDelaysNs[i] - delayNs)).toBeLessThan(1e-3);
+      expect(Math.abs(dopplersHz[i] - dopplerHz)).toBeLessThan(1e-3);
+    });
+  }
+});
