@@ -1,6 +1,7 @@
+import type { Point, SceneInput } from '../src/core/scenario/scene-schema.ts';
 import { type Scenario, scenarioSchema, type ScenarioInput } from '../src/core/scenario/schema.ts';
 
-type Point = [number, number];
+type VehicleInput = NonNullable<SceneInput['vehicles']>[number];
 
 const HALF_STREET_M = 9;
 const HOUSE_M = 20;
@@ -32,10 +33,13 @@ function terraces(): Point[][] {
  */
 export function crossingWith(scatterersPerM: number): Scenario {
   const alongM = [-110, -80, -50, -20, 20, 50, 80, 110];
-  const drive = (id: string, from: Point, to: Point, size = {}) => ({
+  const drive = (id: string, from: Point, to: Point, size = {}): VehicleInput => ({
     id,
     ...size,
-    waypoints: [[0, ...from] as [number, number, number], [4, ...to] as [number, number, number]],
+    waypoints: [
+      [0, ...from],
+      [4, ...to],
+    ],
   });
   const scenario: ScenarioInput = {
     version: 1,

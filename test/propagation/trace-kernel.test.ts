@@ -3,14 +3,16 @@ import { Random } from '../../src/core/math/random.ts';
 import { PathSet } from '../../src/core/propagation/path-set.ts';
 import { LIGHT_MPS, range, WAVELENGTH_M } from './support.ts';
 
-function referencePath(point, antennas, blend, baseM) {
+const BLEND = 0.7;
+
+function referencePath(point, antennas, baseM) {
   let [lengthM, rateMps] = [0, 0];
   for (const { x, y, z, vx, vy } of antennas) {
     const legM = Math.hypot(x - point.x, y - point.y, z - point.z);
     lengthM += legM;
     rateMps += legM > 0 ? ((x - point.x) * vx + (y - point.y) * vy) / legM : 0;
   }
-  const amplitude = point.amplitude + blend * point.change;
+  const amplitude = point.amplitude + BLEND * point.change;
   const phase = 2 * Math.PI * (point.cycles - lengthM / WAVELENGTH_M);
   return {
     re: amplitude * Math.cos(phase),
@@ -48,44 +50,20 @@ test.each([
 
   const { workspace, gains, excessDelaysNs, dopplersHz } = new PathSet(count);
   const plane = 4 * Math.ceil(count / 4);
-  const [positions, lengths] = [workspace.f64(3 * plane), workspace.f64(plane)];
-  const [weights, rates] = [workspace.f32(3 * plane), workspace.f32(plane)];
-  ['x', 'y', 'z'].forEach((key, i) =>
-    positions.set(
-      points.map((point) => point[key]),
-      i * plane,
-    ),
-  );
-  ['amplitude', 'change', 'cycles'].forEach((key, i) =>
-    weights.set(
-      points.map((point) => point[key]),
-      i * plane,
-    ),
-  );
+  const [link, positions, weights] = [workspace.f64(13), workspace.f64(3 * plane), workspace.f32(3 * plane)];
+  link.set([...antennas.flatMap(({ x, y, z, vx, vy }) => [x, y, z, vx, vy]), WAVELENGTH_M, baseM, BLEND]);
+  points.forEach(({ x, y, z, amplitude, change, cycles }, i) => {
+    [x, y, z].forEach((value, k) => (positions[k * plane + i] = value));
+    [amplitude, change, cycles].forEach((value, k) => (weights[k * plane + i] = value));
+  });
   const offsets = (...arrays) => arrays.map(({ byteOffset }) => byteOffset);
+  const [inputs, outputs] = [offsets(link, positions, weights), offsets(gains, excessDelaysNs, dopplersHz)];
+  workspace.kernels.tracePaths(count, ...inputs, plane, ...outputs);
 
-  // Twice, because the first pass must leave its sums cleared.
-  for (const blend of [0, 0.7]) {
-    for (const { x, y, z, vx, vy } of antennas) {
-      workspace.kernels.addLeg(
-        count,
-        positions.byteOffset,
-        8 * plane,
-        x,
-        y,
-        z,
-        vx,
-        vy,
-        ...offsets(lengths, rates),
-      );
-    }
-    const [inputs, outputs] = [offsets(lengths, rates, weights), offsets(gains, excessDelaysNs, dopplersHz)];
-    workspace.kernels.finishPaths(count, ...inputs, 4 * plane, blend, WAVELENGTH_M, baseM, ...outputs);
-    points.forEach((point, i) => {
-      const { re, im, delayNs, dopplerHz } = referencePath(point, antennas, blend, baseM);
-      expect(Math.hypot(gains[2 * i] - re, gains[2 * i + 1] - im)).toBeLessThan(2e-5);
-      expect(Math.abs(excessDelaysNs[i] - delayNs)).toBeLessThan(1e-3);
-      expect(Math.abs(dopplersHz[i] - dopplerHz)).toBeLessThan(1e-3);
-    });
-  }
+  points.forEach((point, i) => {
+    const { re, im, delayNs, dopplerHz } = referencePath(point, antennas, baseM);
+    expect(Math.hypot(gains[2 * i] - re, gains[2 * i + 1] - im)).toBeLessThan(2e-5);
+    expect(Math.abs(excessDelaysNs[i] - delayNs)).toBeLessThan(1e-3);
+    expect(Math.abs(dopplersHz[i] - dopplerHz)).toBeLessThan(1e-3);
+  });
 });

@@ -1,7 +1,7 @@
 import FlatQueue from 'flatqueue';
 import type { Point } from '../scenario/scene-schema.ts';
 import { distanceToSegmentM } from '../scene/polygon.ts';
-import type { Corner } from '../scene/scenery.ts';
+import { type Corner, edgesOf } from '../scene/scenery.ts';
 import { Horizon } from './horizon.ts';
 import { bergTurnPerM } from './losses.ts';
 import type { Survey } from './survey.ts';
@@ -21,7 +21,7 @@ export interface Route {
   stretch: number;
 }
 
-/** A route from the transmitter so far. Without a corner it has arrived. */
+/** A route so far. Without a corner it has arrived. */
 interface Step {
   corner: Corner | undefined;
   previous: Step | undefined;
@@ -44,19 +44,28 @@ export class CornerRouter {
   private readonly z: number;
   private readonly hops = new Map<Corner, Corner[]>();
   private readonly horizon = new Horizon();
+  /** The search prunes, so only by starting from the same end do a link and its reverse find the same. */
+  private readonly startsAtRx: boolean;
 
   constructor(private readonly survey: Survey) {
-    this.z = (survey.world.tx.z + survey.world.rx.z) / 2;
+    const { tx, rx } = survey.world;
+    this.z = (tx.z + rx.z) / 2;
+    for (const antenna of [tx, rx]) antenna.moveTo(0);
+    this.startsAtRx = (rx.x - tx.x || rx.y - tx.y || rx.z - tx.z) < 0;
   }
 
   /** Routes whose illusory distance stays under `limitM`, best first. */
   find(limitM: number): Route[] {
     const { survey } = this;
-    const { tx, rx, environment, scenery } = survey.world;
+    const { environment, scenery } = survey.world;
+    const [fromStart, fromEnd] = this.startsAtRx
+      ? [survey.fromRx, survey.fromTx]
+      : [survey.fromTx, survey.fromRx];
+    const [start, end] = [fromStart.leg, fromEnd.leg];
     const longestM = survey.distanceM + survey.rangeM;
     const queue = new FlatQueue<Step>();
     const extend = (from: Step | undefined, factor: number, hopM: number, corner?: Corner): void => {
-      const restM = corner ? Math.sqrt((rx.x - corner.x) ** 2 + (rx.y - corner.y) ** 2) : 0;
+      const restM = corner ? Math.sqrt((end.x - corner.x) ** 2 + (end.y - corner.y) ** 2) : 0;
       const illusoryM = (from?.illusoryM ?? 0) + factor * hopM;
       const lengthM = (from?.lengthM ?? 0) + hopM;
       const leastM = illusoryM + factor * restM;
@@ -64,8 +73,8 @@ export class CornerRouter {
       queue.push({ corner, previous: from, factor, illusoryM, lengthM }, leastM);
     };
     for (const corner of survey.corners) {
-      if (this.grazes(survey.fromTx, corner))
-        extend(undefined, 1, Math.hypot(corner.x - tx.x, corner.y - tx.y), corner);
+      if (this.grazes(fromStart, corner))
+        extend(undefined, 1, Math.hypot(corner.x - start.x, corner.y - start.y), corner);
     }
 
     const routes: Route[] = [];
@@ -79,6 +88,7 @@ export class CornerRouter {
       const { corner, previous } = step;
       if (!corner) {
         const corners = cornersOf(previous);
+        if (this.startsAtRx) corners.reverse();
         const isKnown = (route: Route): boolean =>
           this.follows(corners, route.corners) && this.follows(route.corners, corners);
         if (routes.some(isKnown)) continue;
@@ -90,8 +100,8 @@ export class CornerRouter {
       if (settled.has(hop)) continue;
       settled.add(hop);
 
-      const inX = corner.x - (previous?.corner ?? tx).x;
-      const inY = corner.y - (previous?.corner ?? tx).y;
+      const inX = corner.x - (previous?.corner ?? start).x;
+      const inY = corner.y - (previous?.corner ?? start).y;
       const side = passingSide(corner, inX, inY);
       const turnTo = ({ x, y }: { x: number; y: number }, next?: Corner): void => {
         const outX = x - corner.x;
@@ -101,7 +111,7 @@ export class CornerRouter {
         const turnPerM = bergTurnPerM(Math.atan2(cross, inX * outX + inY * outY), environment.corners);
         extend(step, step.factor + step.illusoryM * turnPerM, Math.sqrt(outX * outX + outY * outY), next);
       };
-      if (this.grazes(survey.fromRx, corner)) turnTo(rx);
+      if (this.grazes(fromEnd, corner)) turnTo(end);
       for (const next of this.hopsFrom(corner)) turnTo(next, next);
     }
     return routes;
@@ -111,7 +121,7 @@ export class CornerRouter {
     const { tx, rx } = this.survey.world;
     const line = [tx, ...route, rx].map(({ x, y }): Point => [x, y]);
     return corners.every(({ x, y }) =>
-      line.some((end, i) => i > 0 && distanceToSegmentM([x, y], line[i - 1], end) < SAME_WAY_M),
+      line.some((point, i) => i > 0 && distanceToSegmentM([x, y], line[i - 1], point) < SAME_WAY_M),
     );
   }
 
@@ -136,7 +146,7 @@ export class CornerRouter {
       x + MAX_HOP_M,
       y + MAX_HOP_M,
     ];
-    const walls = buildings.within(area).flatMap((prism) => prism.edges);
+    const walls = edgesOf(buildings.within(area));
     horizon.look(corner.outsideX, corner.outsideY, z, z, walls);
     hops = corners.within(area).filter((next) => {
       const grazed =

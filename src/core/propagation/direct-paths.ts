@@ -6,7 +6,7 @@ import { LargeScaleFading } from './large-scale-fading.ts';
 import { Leg } from './leg.ts';
 import { fresnelParameter, knifeEdgeLossDb } from './losses.ts';
 import type { PathSet, Sight } from './path-set.ts';
-import type { Survey } from './survey.ts';
+import type { Instant, Survey } from './survey.ts';
 
 /** Both surveys' routes and the direct line. */
 export const MAX_DIRECT_PATHS = 8;
@@ -80,18 +80,15 @@ export class DirectPaths {
     return { sight, rays, fadedOutPower };
   }
 
-  /** Adds the rays for the antennas' present poses, `blend` of the way from one state to the next. */
-  addTo(paths: PathSet, distanceM: number, from: DirectState, to: DirectState, blend: number): void {
-    for (const ray of from.rays) {
-      const amplitude = ray.amplitude + blend * (amplitudeIn(to, ray.id) - ray.amplitude);
-      this.add(paths, distanceM, ray, amplitude);
-    }
-    for (const ray of to.rays) {
-      if (amplitudeIn(from, ray.id) === 0) this.add(paths, distanceM, ray, blend * ray.amplitude);
-    }
+  /** Adds the rays for the antennas' present poses, between one state and the next. */
+  addTo(paths: PathSet, instant: Instant, from: DirectState, to: DirectState): void {
+    for (const ray of from.rays) this.add(paths, instant, ray, ray, rayIn(to, ray));
+    for (const ray of to.rays) if (!rayIn(from, ray)) this.add(paths, instant, ray, undefined, ray);
   }
 
-  private add(paths: PathSet, distanceM: number, { id, corners, innerM }: Ray, amplitude: number): void {
+  private add(paths: PathSet, instant: Instant, { id, corners, innerM }: Ray, from?: Ray, to?: Ray): void {
+    const { distanceM, blend } = instant;
+    const amplitude = (from ? (1 - blend) * from.amplitude : 0) + (to ? blend * to.amplitude : 0);
     const { tx, rx } = this.survey.world;
     const first = corners.length > 0 ? corners[0] : rx;
     const last = corners.length > 0 ? corners[corners.length - 1] : tx;
@@ -165,7 +162,7 @@ export class DirectPaths {
   }
 }
 
-function amplitudeIn({ rays }: DirectState, id: number): number {
-  for (const ray of rays) if (ray.id === id) return ray.amplitude;
-  return 0;
+function rayIn({ rays }: DirectState, { id }: Ray): Ray | undefined {
+  for (const ray of rays) if (ray.id === id) return ray;
+  return undefined;
 }

@@ -6,7 +6,7 @@ import { type ChannelDemand, type ChannelModel, PathSet, type Sight } from './pa
 import { ScatteredPaths, SURVEYS_KEPT } from './scattered-paths.ts';
 import { ScattererGains } from './scatterer-gains.ts';
 import { ScattererField } from './scatterers.ts';
-import { Survey, type World } from './survey.ts';
+import { type Instant, Survey, type World } from './survey.ts';
 
 /** Visibility and gains change over metres, so they are found far less often than phases. */
 export const SURVEY_INTERVAL_S = 0.02;
@@ -54,6 +54,7 @@ export class GeometricModel implements ChannelModel {
   private readonly scattered: ScatteredPaths;
   /** Oldest first. */
   private readonly states: DirectState[] = [];
+  private readonly instant: Instant = { timeS: NaN, distanceM: NaN, blend: NaN };
   private lastSurvey = NaN;
 
   constructor(
@@ -79,7 +80,7 @@ export class GeometricModel implements ChannelModel {
     const blend = timeS / SURVEY_INTERVAL_S - interval;
     if (this.lastSurvey !== interval + 2) this.surveyUpTo(interval + 2);
 
-    const { paths } = this;
+    const { paths, instant } = this;
     const { tx, rx } = this.world;
     const from = this.states[1];
     const to = this.states[2];
@@ -89,8 +90,11 @@ export class GeometricModel implements ChannelModel {
     this.sight = (blend < 0.5 ? from : to).sight;
     paths.baseDelayNs = this.distanceM / M_PER_NS;
     paths.fadedOutPower = from.fadedOutPower + blend * (to.fadedOutPower - from.fadedOutPower);
-    this.scattered.trace(timeS, this.distanceM, blend);
-    this.direct.addTo(paths, this.distanceM, from, to, blend);
+    instant.timeS = timeS;
+    instant.distanceM = this.distanceM;
+    instant.blend = blend;
+    this.scattered.trace(instant);
+    this.direct.addTo(paths, instant, from, to);
   }
 
   /** The points at which the path in this slot of the set turns. */

@@ -39,6 +39,8 @@ export class Leg {
    * leaving takes the rest away again. This is one edge's term.
    */
   foliageTermM(edge: Edge): number {
+    // Most legs pass under the crowns.
+    if (this.z < edge.baseM && this.z + this.dz < edge.baseM) return 0;
     const share = edge.crossing(this.x, this.y, this.dx, this.dy);
     if (share < 0) return 0;
     const rest = this.restBetweenHeights(share, edge);

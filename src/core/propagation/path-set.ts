@@ -1,10 +1,7 @@
 import wasm from '../kernels/generated/paths.ts';
 import { Workspace } from '../kernels/workspace.ts';
 
-export type PathKernels = Record<
-  'addLeg' | 'finishPaths' | 'locate' | 'accumulate',
-  (...args: number[]) => void
->;
+export type PathKernels = Record<'tracePaths' | 'locate' | 'accumulate', (...args: number[]) => void>;
 
 /** Room for the tracer's and the projector's arrays and tables. */
 const WORKSPACE_BYTES = { fixed: 8 << 20, perPath: 128 };

@@ -3,10 +3,13 @@ import { Pose } from '../scene/trajectory.ts';
 import type { PathSet } from './path-set.ts';
 import type { ScattererGains } from './scatterer-gains.ts';
 import type { Scatterer } from './scatterers.ts';
-import type { Survey } from './survey.ts';
+import type { Instant, Survey } from './survey.ts';
 
 /** Surveys that the paths between two surveys depend on: one before, those two, and one after. */
 export const SURVEYS_KEPT = 4;
+
+/** Places in the kernel's `link`. As arguments, these numbers would each be boxed on the heap. */
+const LINK = { tx: 0, rx: 5, wavelengthM: 10, distanceM: 11, blend: 12, length: 13 } as const;
 
 /**
  * The paths over scatterers. An amplitude is the mean of three surveys', and moves linearly from one mean
@@ -21,8 +24,9 @@ export class ScatteredPaths {
   private readonly plane: number;
   private readonly positions: Float64Array;
   private readonly weights: Float32Array;
-  private readonly lengths: Float64Array;
-  private readonly rates: Float32Array;
+  private readonly link: Float64Array;
+  /** The kernel knows only the antennas' motion. This is what each vehicle's own adds to its echo. */
+  private readonly echoShiftsHz: Float64Array;
   private readonly pose = new Pose();
 
   constructor(
@@ -34,8 +38,9 @@ export class ScatteredPaths {
     this.plane = 4 * Math.ceil(paths.capacity / 4);
     this.positions = paths.workspace.f64(3 * this.plane);
     this.weights = paths.workspace.f32(3 * this.plane);
-    this.lengths = paths.workspace.f64(this.plane);
-    this.rates = paths.workspace.f32(this.plane);
+    this.link = paths.workspace.f64(LINK.length);
+    this.link[LINK.wavelengthM] = survey.wavelengthM;
+    this.echoShiftsHz = new Float64Array(survey.world.traffic.vehicles.length);
   }
 
   /** Takes in the next survey and forgets the oldest. */
@@ -59,27 +64,26 @@ export class ScatteredPaths {
     this.load();
   }
 
-  /** Fills the path set for the antennas' present poses, `blend` of the way between the middle surveys. */
-  trace(timeS: number, distanceM: number, blend: number): void {
-    const { paths, plane } = this;
-    const { tx, rx } = this.survey.world;
+  /** Fills the path set for the antennas' present poses, between the middle surveys. */
+  trace(instant: Instant): void {
+    const { paths, link, echoShiftsHz } = this;
+    this.describe(this.survey.world.tx, LINK.tx);
+    this.describe(this.survey.world.rx, LINK.rx);
+    link[LINK.distanceM] = instant.distanceM;
+    link[LINK.blend] = instant.blend;
+    const echoes = this.moveVehicles(instant);
     paths.count = this.active.length;
-    this.moveVehicles(timeS, tx, rx);
-    this.addLeg(tx);
-    this.addLeg(rx);
-    paths.workspace.kernels.finishPaths(
+    paths.workspace.kernels.tracePaths(
       paths.count,
-      this.lengths.byteOffset,
-      this.rates.byteOffset,
+      link.byteOffset,
+      this.positions.byteOffset,
       this.weights.byteOffset,
-      4 * plane,
-      blend,
-      this.survey.wavelengthM,
-      distanceM,
+      this.plane,
       paths.gains.byteOffset,
       paths.excessDelaysNs.byteOffset,
       paths.dopplersHz.byteOffset,
     );
+    for (let i = 0; i < echoes; i++) paths.dopplersHz[i] += echoShiftsHz[i];
   }
 
   /** Where the path in this slot of the set scatters, or undefined for a direct ray. */
@@ -102,40 +106,36 @@ export class ScatteredPaths {
     }
   }
 
-  /** The kernel knows only the antennas' motion; a vehicle's own share of the rate is put in beforehand. */
-  private moveVehicles(timeS: number, tx: Antenna, rx: Antenna): void {
+  private describe(antenna: Antenna, at: number): void {
+    const { link } = this;
+    link[at] = antenna.x;
+    link[at + 1] = antenna.y;
+    link[at + 2] = antenna.z;
+    link[at + 3] = antenna.vx;
+    link[at + 4] = antenna.vy;
+  }
+
+  /** Moves the scatterers that are vehicles, which come first, and returns their number. */
+  private moveVehicles({ timeS }: Instant): number {
     const { active, pose } = this;
     for (let i = 0; i < active.length; i++) {
-      const { vehicle, z } = active[i];
-      if (!vehicle) return;
+      const { vehicle } = active[i];
+      if (!vehicle) return i;
       vehicle.motion.poseAt(timeS, pose);
       this.positions[i] = pose.x;
       this.positions[this.plane + i] = pose.y;
-      this.rates[i] = this.recedingMps(tx, z) + this.recedingMps(rx, z);
+      this.echoShiftsHz[i] = 0;
+      this.addEchoShift(i, this.survey.world.tx);
+      this.addEchoShift(i, this.survey.world.rx);
     }
+    return active.length;
   }
 
-  private recedingMps(antenna: Antenna, z: number): number {
-    const dx = this.pose.x - antenna.x;
-    const dy = this.pose.y - antenna.y;
-    return (
-      (dx * this.pose.vx + dy * this.pose.vy) / (Math.sqrt(dx * dx + dy * dy + (z - antenna.z) ** 2) || 1)
-    );
-  }
-
-  private addLeg({ x, y, z, vx, vy }: Antenna): void {
-    const { paths, positions, plane, lengths, rates } = this;
-    paths.workspace.kernels.addLeg(
-      paths.count,
-      positions.byteOffset,
-      8 * plane,
-      x,
-      y,
-      z,
-      vx,
-      vy,
-      lengths.byteOffset,
-      rates.byteOffset,
-    );
+  private addEchoShift(slot: number, antenna: Antenna): void {
+    const { pose } = this;
+    const dx = pose.x - antenna.x;
+    const dy = pose.y - antenna.y;
+    const legM = Math.sqrt(dx * dx + dy * dy + (this.active[slot].z - antenna.z) ** 2) || 1;
+    this.echoShiftsHz[slot] -= (dx * pose.vx + dy * pose.vy) / legM / this.survey.wavelengthM;
   }
 }

@@ -2,7 +2,7 @@ import { clamp, SPEED_OF_LIGHT_MPS } from '../math/units.ts';
 import type { Environment } from '../scenario/environment-schema.ts';
 import type { Antenna } from '../scene/antenna.ts';
 import type { Bounds } from '../scene/polygon.ts';
-import type { Corner, Edge, Prism, Scenery } from '../scene/scenery.ts';
+import { type Corner, type Edge, edgesOf, type Prism, type Scenery } from '../scene/scenery.ts';
 import type { Traffic, VehicleBox } from '../scene/traffic.ts';
 import { Horizon } from './horizon.ts';
 import type { Leg } from './leg.ts';
@@ -22,6 +22,15 @@ export interface World {
   environment: Environment;
   carrierHz: number;
   seed: number;
+}
+
+/** A region's middle. It is passed as one object, because numbers that are passed singly get boxed. */
+export interface Instant {
+  timeS: number;
+  /** Between the antennas. */
+  distanceM: number;
+  /** The share of the way from one survey to the next. */
+  blend: number;
 }
 
 /** One antenna's surroundings. */
@@ -137,8 +146,8 @@ export class Survey {
     ];
     if (area.every((value, i) => value === this.area[i])) return;
     this.area = area;
-    this.walls = scenery.buildings.within(area).flatMap((prism) => prism.edges);
-    this.foliage = scenery.foliage.within(area).flatMap((prism) => prism.edges);
+    this.walls = edgesOf(scenery.buildings.within(area));
+    this.foliage = edgesOf(scenery.foliage.within(area));
     this.corners = scenery.corners.within(area);
   }
 }

@@ -16,7 +16,8 @@ export class BoxIndex<Item> {
   }
 
   within(bounds: Bounds): Item[] {
-    const found = this.tree?.search(...bounds) ?? [];
-    return found.sort((a, b) => a - b).map((i) => this.items[i]);
+    const found: Item[] = [];
+    for (const i of Int32Array.from(this.tree?.search(...bounds) ?? []).sort()) found.push(this.items[i]);
+    return found;
   }
 }

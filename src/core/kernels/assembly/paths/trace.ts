@@ -10,41 +10,22 @@ function dot64(x: v128, y: v128, z: v128): v128 {
   return f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(z, z));
 }
 
-/**
- * Adds one leg of every path: its length to `lengths` (f64, for the phase), and its rate of change to `rates`.
- * `positions` holds planes of x, y and z.
- */
-export function addLeg(
-  count: i32,
-  positions: usize,
-  planeBytes: usize,
-  x: f64,
-  y: f64,
-  z: f64,
-  vx: f32,
-  vy: f32,
-  lengths: usize,
-  rates: usize,
-): void {
-  const ax = f64x2.splat(x);
-  const ay = f64x2.splat(y);
-  const az = f64x2.splat(z);
-  const velocityX = f32x4.splat(vx);
-  const velocityY = f32x4.splat(vy);
-  const shortest = f32x4.splat(1e-6);
-  for (let i: i32 = 0; i < count; i += 4, positions += 32, lengths += 32, rates += 16) {
-    const x0 = f64x2.sub(ax, v128.load(positions));
-    const x1 = f64x2.sub(ax, v128.load(positions, 16));
-    const y0 = f64x2.sub(ay, v128.load(positions + planeBytes));
-    const y1 = f64x2.sub(ay, v128.load(positions + planeBytes, 16));
-    const d0 = f64x2.sqrt(dot64(x0, y0, f64x2.sub(az, v128.load(positions + 2 * planeBytes))));
-    const d1 = f64x2.sqrt(dot64(x1, y1, f64x2.sub(az, v128.load(positions + 2 * planeBytes, 16))));
-    v128.store(lengths, f64x2.add(v128.load(lengths), d0));
-    v128.store(lengths, f64x2.add(v128.load(lengths, 16), d1), 16);
-    const along = mulAdd(narrow(x0, x1), velocityX, f32x4.mul(narrow(y0, y1), velocityY));
-    const rate = f32x4.div(along, f32x4.pmax(narrow(d0, d1), shortest));
-    v128.store(rates, f32x4.add(v128.load(rates), rate));
-  }
+/** From an antenna to two points. */
+function distances(antenna: usize, points: usize, planeBytes: usize): v128 {
+  const dx = f64x2.sub(v128.load64_splat(antenna), v128.load(points));
+  const dy = f64x2.sub(v128.load64_splat(antenna, 8), v128.load(points + planeBytes));
+  const dz = f64x2.sub(v128.load64_splat(antenna, 16), v128.load(points + 2 * planeBytes));
+  return f64x2.sqrt(inline.always(dot64(dx, dy, dz)));
+}
+
+/** Those distances times the rates at which the antenna's motion changes them. */
+function stretchings(antenna: usize, points: usize, planeBytes: usize): v128 {
+  const dx = f64x2.sub(v128.load64_splat(antenna), v128.load(points));
+  const dy = f64x2.sub(v128.load64_splat(antenna, 8), v128.load(points + planeBytes));
+  return f64x2.add(
+    f64x2.mul(dx, v128.load64_splat(antenna, 24)),
+    f64x2.mul(dy, v128.load64_splat(antenna, 32)),
+  );
 }
 
 function fraction64(cycles: v128): v128 {
@@ -52,35 +33,52 @@ function fraction64(cycles: v128): v128 {
 }
 
 /**
- * Turns lengths and their rates into paths:  gain = (amplitude + blend·change)·exp(j2π(phase − length/λ)).
- * `weights` holds planes of amplitude, change and phase (cycles). It clears `lengths` and `rates`.
+ * Finds each path's excess delay, its Doppler shift and
+ * gain = (amplitude + blend·change)·exp(j2π(phase − length/λ)).  Lengths are f64, because they set the phase.
+ * `points` holds f64 planes of x, y and z; `weights` holds f32 planes of amplitude, change and phase (cycles).
+ * `link` holds, as f64, x, y, z, vx and vy of each antenna, then λ, the direct line's length, and the blend.
  */
-export function finishPaths(
+export function tracePaths(
   count: i32,
-  lengths: usize,
-  rates: usize,
+  link: usize,
+  points: usize,
   weights: usize,
-  planeBytes: usize,
-  blend: f32,
-  wavelengthM: f64,
-  baseLengthM: f64,
+  planeLength: usize,
   gains: usize,
   delaysNs: usize,
   dopplersHz: usize,
 ): void {
-  const cyclesPerM = f64x2.splat(1 / wavelengthM);
-  const base = f64x2.splat(baseLengthM);
-  const hzPerMps = f32x4.splat(<f32>(-1 / wavelengthM));
-  const zero = f32x4.splat(0);
-  for (let at: usize = 0; at < <usize>(count << 2); at += 16) {
-    const low = v128.load(lengths + 2 * at);
-    const high = v128.load(lengths + 2 * at, 16);
-    const excessM = f32x4.pmax(narrow(f64x2.sub(low, base), f64x2.sub(high, base)), zero);
+  const tx = link;
+  const rx = link + 40;
+  const cyclesPerM = f64x2.splat(1 / load<f64>(link, 80));
+  const hzPerMps = f32x4.splat(<f32>(-1 / load<f64>(link, 80)));
+  const base = v128.load64_splat(link, 88);
+  const blend = f32x4.splat(<f32>load<f64>(link, 96));
+  const pointBytes = planeLength << 3;
+  const planeBytes = planeLength << 2;
+  const shortest = f32x4.splat(1e-6);
+  for (let at: usize = 0; at < <usize>(count << 2); at += 16, points += 32) {
+    const outLow = inline.always(distances(tx, points, pointBytes));
+    const outHigh = inline.always(distances(tx, points + 16, pointBytes));
+    const inLow = inline.always(distances(rx, points, pointBytes));
+    const inHigh = inline.always(distances(rx, points + 16, pointBytes));
+    const outStretch = narrow(
+      inline.always(stretchings(tx, points, pointBytes)),
+      inline.always(stretchings(tx, points + 16, pointBytes)),
+    );
+    const inStretch = narrow(
+      inline.always(stretchings(rx, points, pointBytes)),
+      inline.always(stretchings(rx, points + 16, pointBytes)),
+    );
+    const outM = f32x4.pmax(narrow(outLow, outHigh), shortest);
+    const inM = f32x4.pmax(narrow(inLow, inHigh), shortest);
+    const rate = f32x4.div(mulAdd(outStretch, inM, f32x4.mul(inStretch, outM)), f32x4.mul(outM, inM));
+    v128.store(dopplersHz + at, f32x4.mul(rate, hzPerMps));
+
+    const low = f64x2.add(outLow, inLow);
+    const high = f64x2.add(outHigh, inHigh);
+    const excessM = f32x4.pmax(narrow(f64x2.sub(low, base), f64x2.sub(high, base)), f32x4.splat(0));
     v128.store(delaysNs + at, f32x4.mul(excessM, f32x4.splat(1 / 0.299792458)));
-    v128.store(dopplersHz + at, f32x4.mul(v128.load(rates + at), hzPerMps));
-    v128.store(lengths + 2 * at, zero);
-    v128.store(lengths + 2 * at, zero, 16);
-    v128.store(rates + at, zero);
 
     const travelled = narrow(fraction64(f64x2.mul(low, cyclesPerM)), fraction64(f64x2.mul(high, cyclesPerM)));
     const cycles = f32x4.sub(v128.load(weights + 2 * planeBytes + at), travelled);
@@ -94,11 +92,7 @@ export function finishPaths(
     cos = mulAdd(u, mulAdd(u, cos, f32x4.splat(-1.0 / 720)), f32x4.splat(1.0 / 24));
     cos = mulAdd(u, mulAdd(u, cos, f32x4.splat(-0.5)), f32x4.splat(1));
 
-    const amplitude = mulAdd(
-      v128.load(weights + planeBytes + at),
-      f32x4.splat(blend),
-      v128.load(weights + at),
-    );
+    const amplitude = mulAdd(v128.load(weights + planeBytes + at), blend, v128.load(weights + at));
     const re = f32x4.mul(amplitude, f32x4.sub(f32x4.mul(cos, cos), f32x4.mul(sin, sin)));
     const im = f32x4.mul(f32x4.add(amplitude, amplitude), f32x4.mul(sin, cos));
     v128.store(gains + 2 * at, v128.shuffle<f32>(re, im, 0, 4, 1, 5));
