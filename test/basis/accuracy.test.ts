@@ -41,6 +41,7 @@ test.each([
   ['20 MHz at 23.04 MS/s', { radio: { bandwidthHz: 20e6, sampleRateHz: 23.04e6 } }],
   ['1.4 MHz at 1.92 MS/s', { radio: { bandwidthHz: 1.4e6, sampleRateHz: 1.92e6 } }],
   ['a target of −40 dB', { emulator: { errorTargetDb: -40 } }],
+  ['a target of −76 dB at 12.1 MS/s', { radio: { sampleRateHz: 12.1e6 }, emulator: { errorTargetDb: -76 } }],
   ['a target of −80 dB', { emulator: { errorTargetDb: -80 } }],
 ])('%s: every tone meets the target, at every sample of a region', (name, settings) => {
   const worst = worstErrorsDb(settings);

@@ -43,11 +43,19 @@ test.each([
   ['emulator.maxDelayNs', { emulator: { maxDelayNs: 60_000 } }],
   ['emulator.maxDopplerHz', { emulator: { maxDopplerHz: 40_000 } }],
   ['emulator.coefficientBits', { emulator: { coefficientBits: 16, errorTargetDb: -80 } }],
+  ['emulator.errorTargetDb', { emulator: { maxDelayNs: 40_000, errorTargetDb: -90 } }],
   ['links', { drift: true, durationS: 100_000 }],
 ])('what cannot meet the target is refused at %s', (key, settings) => {
   const attempt = () => design(REFERENCE, settings);
   expect(attempt).toThrow(ScenarioProblem);
   expect(attempt).toThrow(expect.objectContaining({ path: key.split('.') }));
+});
+
+test.each([-40, -60, -76, -90])('the sample rate that a refusal suggests works at %i dB', (errorTargetDb) => {
+  const at = (sampleRateHz) =>
+    pathsScenario(REFERENCE, { radio: { sampleRateHz }, emulator: { errorTargetDb } });
+  const [, suggested] = /use at least (\d+)/.exec(checkScenario(at(10e6)).message);
+  expect(checkScenario(at(Number(suggested)))).toBeUndefined();
 });
 
 test('ids in messages cannot break the line or steer a terminal', () => {

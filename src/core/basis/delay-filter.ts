@@ -2,6 +2,9 @@ import { Matrix, QrDecomposition } from 'ml-matrix';
 import { TWO_PI } from '../math/units.ts';
 
 export const MAX_FILTER_TAPS = 64;
+const MIN_SAFE_OVERSAMPLING = 1.15;
+/** Fractional delays at which a filter is tabulated, as in the projection kernel. */
+export const DELAY_ROWS_PER_SAMPLE = 128;
 
 /** The taps of a filter that delays by `length / 2 − 1 + fraction` samples, for a fraction in [0, 1]. */
 export type DelayFilter = (fraction: number) => number[];
@@ -47,10 +50,20 @@ export function worstFlatError(length: number, halfBand: number): number {
   return worst;
 }
 
-/** The shortest flat filter within `errorPower`. Undefined if `MAX_FILTER_TAPS` are too few. */
+/** The amplitude that interpolating between table rows misses: a chord over δ radians is off by δ²/8. */
+const tableError = (halfBand: number): number => ((TWO_PI * halfBand) / DELAY_ROWS_PER_SAMPLE) ** 2 / 8;
+
+/** The shortest flat filter within `errorPower`, its table included. Undefined if there is none. */
 export function filterLengthFor(halfBand: number, errorPower: number): number | undefined {
-  for (let length = 2; length <= MAX_FILTER_TAPS; length += 2) {
-    if (worstFlatError(length, halfBand) <= errorPower) return length;
+  const allowed = Math.sqrt(errorPower) - tableError(halfBand);
+  for (let length = 2; allowed > 0 && length <= MAX_FILTER_TAPS; length += 2) {
+    if (worstFlatError(length, halfBand) <= allowed ** 2) return length;
   }
   return undefined;
+}
+
+/** A ratio of sample rate to bandwidth at which `filterLengthFor` succeeds. */
+export function safeOversampling(errorPower: number): number {
+  // The table then takes half of the error.
+  return Math.max(MIN_SAFE_OVERSAMPLING, Math.sqrt((2 * tableError(0.5)) / Math.sqrt(errorPower)));
 }

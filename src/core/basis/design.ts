@@ -2,7 +2,7 @@ import { dbToAmplitude, dbToPower, TWO_PI } from '../math/units.ts';
 import type { ChannelDemand } from '../propagation/path-set.ts';
 import { ScenarioProblem } from '../scenario/problem.ts';
 import type { Scenario } from '../scenario/schema.ts';
-import { filterLengthFor } from './delay-filter.ts';
+import { filterLengthFor, safeOversampling } from './delay-filter.ts';
 import { MAX_COMMON_DELAY_SAMPLES } from './frame.ts';
 import { dimensionsFor } from './time-basis.ts';
 
@@ -10,6 +10,7 @@ export const MAX_TAPS = 1024;
 export const MAX_REGION_SAMPLES = 131_072;
 const MIN_REGION_SAMPLES = 32;
 const HANN_TAPS = 8;
+const FLOAT32_EPSILON = 2 ** -23;
 /** The most Doppler cycles in a region for which a basis always exists. */
 const MAX_CYCLES_PER_REGION = 8;
 /** Keeps the tables regular for a channel that stands still. */
@@ -64,12 +65,12 @@ export function designGrid({ radio, emulator }: Pick<Scenario, 'radio' | 'emulat
     );
   }
 
+  const filterError = dbToPower(errorTargetDb - MARGIN_DB.delayFilter);
   const flatTaps =
-    sampleRateHz > bandwidthHz
-      ? filterLengthFor(bandwidthHz / 2 / sampleRateHz, dbToPower(errorTargetDb - MARGIN_DB.delayFilter))
-      : undefined;
+    sampleRateHz > bandwidthHz ? filterLengthFor(bandwidthHz / 2 / sampleRateHz, filterError) : undefined;
   if (flatTaps === undefined) {
-    const cause = `is too low for a bandwidth of ${bandwidthHz} Hz; use at least ${1.15 * bandwidthHz}`;
+    const enoughHz = 1000 * Math.ceil((safeOversampling(filterError) * bandwidthHz) / 1000);
+    const cause = `is too low for ${errorTargetDb} dB over ${bandwidthHz} Hz; use at least ${enoughHz}`;
     throw new ScenarioProblem(['radio', 'sampleRateHz'], cause);
   }
   const filterTaps = filter === 'hann' ? HANN_TAPS : flatTaps;
@@ -101,12 +102,18 @@ function needsDriftTerm(grid: Grid, maxDopplerHz: number): boolean {
   return phaseRad > dbToAmplitude(errorTargetDb - MARGIN_DB.heldDelay);
 }
 
-/** Refuses a word so short that rounding Υ could miss the target. */
-function checkRounding(grid: Grid, coefficients: number, bits: number): void {
+/** Refuses a window so long, or a word so short, that rounding could miss the target. */
+function checkRounding(grid: Grid, taps: number, dimensions: number, bits: number): void {
+  const allowedPower = dbToPower(grid.errorTargetDb - MARGIN_DB.rounding);
+  const band = grid.bandwidthHz / grid.sampleRateHz;
+  if ((Math.PI * band * taps * FLOAT32_EPSILON) ** 2 > allowedPower) {
+    const cause = `cannot be met over ${taps} taps, as delays are single precision; lower maxDelayNs`;
+    throw new ScenarioProblem(['emulator', 'errorTargetDb'], cause);
+  }
+  const coefficients = taps * dimensions;
   // The largest value fills at least half the range. A function's mean square is about a third.
   const step = 2 ** (2 - bits);
-  const inBandPower = (((2 * coefficients * step ** 2) / 12 / 3) * grid.bandwidthHz) / grid.sampleRateHz;
-  if (inBandPower <= dbToPower(grid.errorTargetDb - MARGIN_DB.rounding)) return;
+  if ((band * 2 * coefficients * step ** 2) / 12 / 3 <= allowedPower) return;
   const cause = `${bits} bits cannot hold ${grid.errorTargetDb} dB over ${coefficients} coefficients; use 32`;
   throw new ScenarioProblem(['emulator', 'coefficientBits'], cause);
 }
@@ -136,7 +143,7 @@ export function designLink(grid: Grid, emulator: Scenario['emulator'], demand: C
   const regionS = regionSamples / sampleRateHz;
   const taps = toSamples(maxDelayNs) + filterTaps;
   const { coefficientBits } = emulator;
-  checkRounding(grid, taps * dimensions, coefficientBits);
+  checkRounding(grid, taps, dimensions, coefficientBits);
   return {
     ...grid,
     ...{ maxDelayNs, maxDopplerHz, taps, dimensions, advanceSamples, maxCommonDelaySamples, coefficientBits },

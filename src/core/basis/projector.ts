@@ -1,12 +1,10 @@
 import { dbToAmplitude, TWO_PI } from '../math/units.ts';
 import type { PathSet } from '../propagation/path-set.ts';
-import { type DelayFilter, flatDelayFilter, hannDelayFilter } from './delay-filter.ts';
+import { DELAY_ROWS_PER_SAMPLE, type DelayFilter, flatDelayFilter, hannDelayFilter } from './delay-filter.ts';
 import type { Design } from './design.ts';
 import type { CoefficientFrame } from './frame.ts';
 import type { TimeBasis } from './time-basis.ts';
 
-/** As in the kernel. Interpolating between rows errs by less than −94 dB. */
-const DELAY_ROWS_PER_SAMPLE = 128;
 const DOPPLER_TABLE_MARGIN_DB = 25;
 /** A path exactly on a window's edge is inside, whatever single precision makes of it. */
 const EDGE_TOLERANCE = 1 + 1e-6;
