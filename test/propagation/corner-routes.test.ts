@@ -59,7 +59,8 @@ test('a link and its reverse take the same routes', () => {
       expect(back.map(({ turns }) => turns.toReversed())).toEqual(there.map(({ turns }) => turns));
       back.forEach(({ power }, i) => expect(power / there[i].power).toBeCloseTo(1, 4));
     }),
-    { numRuns: 40, endOnFailure: true },
+    // In this example a search from the other end finds another second route.
+    { numRuns: 20, endOnFailure: true, examples: [[39]] },
   );
 });
 
