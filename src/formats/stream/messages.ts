@@ -24,7 +24,7 @@ const BODIES = {
     dimensions: 'u8',
     coefficientBits: 'u8',
     linkCount: 'u8',
-    freeRunning: 'u8',
+    clockMode: 'u8',
   },
   reply: { result: 'u32', basisWords: 'u32', bufferRegions: 'u32' },
   basis: { firstWord: 'u32' },
@@ -68,6 +68,13 @@ export type Message = {
 }[MessageType];
 
 export const RESULTS = { accepted: 0, version: 1, unsupported: 2, busy: 3, noSession: 4 } as const;
+
+/** Without a clock; with one that waits for a missing frame; with one that does not, as in hardware. */
+export const CLOCK_MODES = { unpaced: 0, lockstep: 1, free: 2 } as const;
+export type ClockMode = keyof typeof CLOCK_MODES;
+
+/** The `untilRegion` of a clock that has no end yet. */
+export const OPEN_END = Number.MAX_SAFE_INTEGER;
 
 const TYPES = Object.keys(BODIES) as MessageType[];
 const SIZES = TYPES.map((type) => HEADER_BYTES + sizeOf(BODIES[type]));
