@@ -1,4 +1,5 @@
 import { InputError } from '../core/input-error.ts';
+import { isFramesCsv } from './run/frames-csv.ts';
 import { quote } from './text/wording.ts';
 import { peekXml } from './xml/read.ts';
 
@@ -30,6 +31,7 @@ export const TEXT_FORMATS = {
     matches: ({ root }) => root === 'additional' || root === 'shapes',
   },
   geojson: { title: 'a GeoJSON map', matches: ({ head }) => GEOJSON_TYPE.test(head) },
+  frames: { title: "a run's frames.csv", matches: ({ head }) => isFramesCsv(head) },
   scenario: {
     title: 'a Fadebench scenario',
     matches: ({ root, text, head }) => root === undefined && !/"osm3s"/.test(head) && SCENARIO_KEY.test(text),
@@ -39,7 +41,7 @@ export const TEXT_FORMATS = {
 export type TextFormat = keyof typeof TEXT_FORMATS;
 
 const READABLE =
-  'Fadebench reads scenarios, OSM XML, GeoJSON, and SUMO polygon, FCD, network and route files';
+  'Fadebench reads scenarios, run records, OSM XML, GeoJSON, and SUMO polygon, FCD, network and route files';
 
 function adviceFor({ text, root, head }: Clues): string {
   if (text.trim() === '') return 'the file is empty';

@@ -6,6 +6,8 @@ import { readSumoFcd } from '../../formats/sumo/fcd.ts';
 import { readSumoNet } from '../../formats/sumo/net.ts';
 import { readSumoPoly } from '../../formats/sumo/poly.ts';
 import { readSumoRoutes } from '../../formats/sumo/routes.ts';
+import { framesFileFacts, framesTextFacts, recordFacts } from '../runs/facts.ts';
+import { hasOwnHeader, recordFolderAt } from '../runs/record-reader.ts';
 import { mapFacts, routesFacts, scenarioFacts, traceFacts, type Facts } from './facts.ts';
 import { openSource } from './sources.ts';
 
@@ -17,11 +19,15 @@ const INSPECTORS: Record<TextFormat, (text: string, file: string) => Facts> = {
   'sumo-net': (text, file) => mapFacts(readSumoNet(text, file)),
   'sumo-fcd': (text, file) => traceFacts(readSumoFcd(text, file)),
   'sumo-routes': (text, file) => routesFacts(readSumoRoutes(text, file)),
+  frames: framesTextFacts,
   scenario: (text, file) => scenarioFacts(parseScenario(text, file)),
 };
 
 /** What a file is, known by its content, and what it holds. */
 export async function inspectFile(path: string): Promise<{ format: string } & Facts> {
+  const record = recordFolderAt(path);
+  if (record) return { format: 'run', ...(await recordFacts(record)) };
+  if (await hasOwnHeader(path)) return { format: 'frames', ...(await framesFileFacts(path)) };
   const { format, text, warnings } = await openSource(path);
   const facts = INSPECTORS[format](text, path);
   return { format, ...facts, warnings: [...warnings, ...facts.warnings] };

@@ -1,0 +1,38 @@
+// The thread that holds the software modems and, unless it runs elsewhere, the virtual radio.
+import { on } from 'node:events';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { SoftwareLink } from '../modems/software-link.ts';
+import { type Endpoint, LOOPBACK } from '../radios/endpoint.ts';
+import type { SamplePort } from '../radios/sample-port.ts';
+import { TcpSamplePort } from '../radios/tcp-sample-port.ts';
+import { LocalSamplePort } from '../radios/virtual/local-sample-port.ts';
+import { VirtualRadio } from '../radios/virtual/virtual-radio.ts';
+import type { AirSetup, Batch, Report } from './messages.ts';
+
+const control = parentPort as MessagePort;
+const { plan, session, radio, fromChannel } = workerData as AirSetup;
+
+async function openRadio(): Promise<[SamplePort, Endpoint]> {
+  if (radio) return [await TcpSamplePort.open(radio, session), radio];
+  const own = await VirtualRadio.open({ host: LOOPBACK, port: 0 });
+  return [new LocalSamplePort(own, session), own.endpoint];
+}
+
+const [port, endpoint] = await openRadio();
+const links = plan.designs.map(
+  ({ sampleRateHz }, i) => new SoftwareLink(plan.scenario, i, sampleRateHz, port),
+);
+control.postMessage(endpoint);
+
+for await (const [batch] of on(fromChannel, 'message') as AsyncIterable<[Batch]>) {
+  const { bursts, doneBeforeSample, events, health, totals } = batch;
+  const report: Report = { rows: [], events, health, totals };
+  for (const burst of bursts) {
+    const heard = await links[burst.linkIndex].send(burst.row.seq, burst);
+    report.rows.push(
+      heard ? { ...burst.row, received: true, rssiDbm: heard.rssiDbm, snrDb: heard.snrDb } : burst.row,
+    );
+  }
+  for (let link = 0; link < links.length; link++) await port.release(link, doneBeforeSample);
+  if (bursts.length > 0 || events.length > 0 || health) control.postMessage(report);
+}

@@ -1,0 +1,51 @@
+// The thread that computes the channel and streams it.
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Endpoint } from '../radios/endpoint.ts';
+import { StreamSender } from '../radios/stream-sender.ts';
+import type { ChannelCommand, ChannelSetup } from './messages.ts';
+import { Pacer } from './pacer.ts';
+import { Producer } from './producer.ts';
+import { Timeline } from './timeline.ts';
+
+/** Beyond the lead, so that modems which stall for this long do not hold the stream up. */
+const SPARE_BUFFER_S = 0.5;
+
+const control = parentPort as MessagePort;
+const { plan, session, clockMode, toAir } = workerData as ChannelSetup;
+const timeline = new Timeline(plan);
+const pacer = new Pacer(1000 * timeline.regionS, plan.scenario.emulator.leadMs);
+const senders: StreamSender[] = [];
+let producer: Producer | undefined;
+
+async function connect(endpoint: Endpoint): Promise<void> {
+  const neededRegions = pacer.leadRegions + Math.max(...timeline.links.map((link) => link.burstRegions));
+  const bufferRegions = neededRegions + Math.ceil(SPARE_BUFFER_S / timeline.regionS);
+  for (const [link, { channel }] of timeline.links.entries()) {
+    const settings = { endpoint, session, link, clockMode, bufferRegions, linkCount: timeline.links.length };
+    const sender = await StreamSender.open({ ...settings, design: channel.design }, channel.basis.functions);
+    senders.push(sender);
+    if (sender.bufferRegions >= neededRegions) continue;
+    const sizes = `holds ${sender.bufferRegions} frames of this size, and the run needs ${neededRegions}`;
+    throw new Error(`the radio ${sizes}; lower emulator.leadMs or emulator.maxDelayNs`);
+  }
+  control.postMessage('connected');
+}
+
+async function obey(command: ChannelCommand): Promise<void> {
+  if (command.type === 'connect') await connect(command.endpoint);
+  else if (command.type === 'seek') timeline.seek(command.timeS);
+  else if (command.type === 'bypass') timeline.setBypass(command.on);
+  else if (command.type === 'close') {
+    await Promise.all(senders.map((sender) => sender.close()));
+    process.exit();
+  } else if (producer) producer.setIntent(command.type);
+  else {
+    const paced = clockMode === 'unpaced' ? undefined : pacer;
+    producer = new Producer(timeline, senders, paced, (batch) => toAir.postMessage(batch));
+    producer.setIntent(command.type);
+    await producer.run();
+  }
+}
+
+// A rejection ends the thread, and the run fails with its message.
+control.on('message', (command: ChannelCommand) => void obey(command));

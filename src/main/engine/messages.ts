@@ -1,0 +1,52 @@
+// What the three threads of a run tell each other: control → channel → air → control.
+import type { MessagePort } from 'node:worker_threads';
+import type { ChannelTotals, Health, RunEvent } from '../../api/run.ts';
+import type { FrameRow } from '../../formats/run/frame-row.ts';
+import type { ClockMode } from '../../formats/stream/messages.ts';
+import type { Endpoint } from '../radios/endpoint.ts';
+import type { Plan } from './plan.ts';
+
+export interface ChannelSetup {
+  plan: Plan;
+  session: number;
+  clockMode: ClockMode;
+  toAir: MessagePort;
+}
+
+export interface AirSetup {
+  /** Without its scene. */
+  plan: Plan;
+  session: number;
+  /** Undefined for a virtual radio in the air thread. */
+  radio: Endpoint | undefined;
+  fromChannel: MessagePort;
+}
+
+export type ChannelCommand =
+  | { type: 'connect'; endpoint: Endpoint }
+  | { type: 'play' | 'pause' | 'stop' | 'close' }
+  | { type: 'seek'; timeS: number }
+  | { type: 'bypass'; on: boolean };
+
+/** A modem frame to send, with what the channel truly is while it is on the air. */
+export interface Burst {
+  linkIndex: number;
+  startSample: number;
+  listenStart: number;
+  listenSamples: number;
+  row: FrameRow;
+}
+
+/** All that belongs to the regions sent since the last batch. */
+export interface Batch {
+  bursts: Burst[];
+  /** No later burst listens before this sample. */
+  doneBeforeSample: number;
+  events: RunEvent[];
+  health?: Health;
+  /** In the last batch of a run. */
+  totals?: ChannelTotals;
+}
+
+/** A batch once the radio has played it. */
+export type Report = Pick<Batch, 'events' | 'health' | 'totals'> & { rows: FrameRow[] };

@@ -1,0 +1,188 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type ChannelTotals, type Health, makeEvent } from '../../api/run.ts';
+import type { CoefficientFrame } from '../../core/basis/frame.ts';
+import { clamp } from '../../core/math/units.ts';
+import { OPEN_END } from '../../formats/stream/messages.ts';
+import type { StreamSender } from '../radios/stream-sender.ts';
+import type { Batch } from './messages.ts';
+import type { Pacer } from './pacer.ts';
+import { StreamWatch } from './stream-watch.ts';
+import type { Timeline } from './timeline.ts';
+
+/** The longest that the thread computes without listening, and that it sleeps. */
+const SLICE_MS = 8;
+const HEALTH_MS = 50;
+const FAULT_EVENTS_MS = 1000;
+
+/** Computes frames ahead of the radio and sends them, as its buffer and the clock allow. */
+export class Producer {
+  private intent: 'play' | 'pause' | 'stop' = 'play';
+  private intentSince = 0;
+  private wake: (() => void) | undefined;
+  private wakeOnStatus = false;
+  private readonly streamWatch: StreamWatch;
+  private readonly napMs: number;
+  private faultsToldMs = 0;
+  private lastHealth = { atMs: 0, region: 0, busyMs: 0, load: 0 };
+
+  /** Without a pacer it goes as fast as the radio takes frames. */
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly senders: readonly StreamSender[],
+    private readonly pacer: Pacer | undefined,
+    private readonly post: (batch: Batch) => void,
+  ) {
+    this.streamWatch = new StreamWatch(
+      senders,
+      timeline.links.map(({ name }) => name),
+    );
+    this.napMs = clamp(((pacer?.leadRegions ?? Infinity) * timeline.regionS * 1000) / 8, 1, SLICE_MS);
+    for (const sender of senders) sender.on('status', () => this.wakeOnStatus && this.wake?.());
+    senders[0].on('status', () => pacer?.follow(senders[0].status.playedRegions, performance.now()));
+  }
+
+  setIntent(intent: 'play' | 'pause' | 'stop'): void {
+    if (this.intent !== 'stop') this.intent = intent;
+    this.intentSince = this.timeline.region;
+    this.wake?.();
+  }
+
+  async run(): Promise<void> {
+    const { timeline } = this;
+    for (;;) {
+      await this.play();
+      if (timeline.ended || this.is('stop')) break;
+      timeline.note(makeEvent('paused', timeline.now, 'paused'));
+      while (this.is('pause')) {
+        this.flush();
+        await this.nap(HEALTH_MS, false);
+      }
+      if (this.is('stop')) break;
+      timeline.note(makeEvent('resumed', timeline.now, 'resumed'));
+    }
+    const ending = timeline.ended ? 'finished' : 'stopped';
+    this.tellFaults();
+    timeline.note(makeEvent(ending, timeline.now, ending));
+    this.post({ ...timeline.takeBatch(), health: this.health(performance.now()), totals: this.totals });
+  }
+
+  private is(intent: Producer['intent']): boolean {
+    return this.intent === intent;
+  }
+
+  private get goesOn(): boolean {
+    return !this.timeline.ended && (this.is('play') || !this.timeline.isBetweenFrames(this.intentSince));
+  }
+
+  private get hasRoom(): boolean {
+    for (const sender of this.senders) if (!sender.hasRoom) return false;
+    return true;
+  }
+
+  private get totals(): ChannelTotals {
+    const { region, now, watch } = this.timeline;
+    const sendDelayMs = this.pacer?.sendDelayMs ?? null;
+    return {
+      regions: region,
+      emulatedS: now.elapsedS,
+      ...watch.totals,
+      ...this.streamWatch.counts,
+      sendDelayMs,
+    };
+  }
+
+  /** Fills the radio's buffer, starts its clock, and keeps it fed. Ends when all that was sent is played. */
+  private async play(): Promise<void> {
+    const { timeline, pacer, senders } = this;
+    const fromRegion = timeline.region;
+    pacer?.holdAt(fromRegion);
+    while (this.goesOn) {
+      const halt = this.computeSlice();
+      if (halt === 'ahead' && pacer && !pacer.running && this.isDelivered())
+        this.setClock(fromRegion, OPEN_END);
+      this.flush();
+      await (halt ? this.nap(this.napMs, halt === 'full' || !pacer?.running) : nextTurn());
+    }
+    if (timeline.region > fromRegion) this.setClock(fromRegion, timeline.region);
+    while (senders.some(({ status }) => status.playedRegions < timeline.region)) {
+      this.flush();
+      await this.nap(this.napMs, true);
+    }
+    pacer?.holdAt(timeline.region);
+  }
+
+  private isDelivered(): boolean {
+    return this.senders.every(({ status, sentRegions }) => status.nextRegion >= sentRegions);
+  }
+
+  private setClock(fromRegion: number, untilRegion: number): void {
+    if (!this.pacer) return;
+    if (!this.pacer.running) this.pacer.start(performance.now());
+    for (const sender of this.senders) sender.setClock(fromRegion, untilRegion);
+  }
+
+  private readonly send = (linkIndex: number, frame: CoefficientFrame): void =>
+    this.senders[linkIndex].send(frame);
+
+  /** Says why it halted, unless it could go on at once. */
+  private computeSlice(): 'ahead' | 'full' | undefined {
+    const { timeline, pacer } = this;
+    const startMs = performance.now();
+    let nowMs = startMs;
+    let halt: 'ahead' | 'full' | undefined;
+    while (this.goesOn && nowMs - startMs < SLICE_MS && !halt) {
+      if (pacer?.isDue(timeline.region, startMs) === false) halt = 'ahead';
+      else if (!this.hasRoom) halt = 'full';
+      else {
+        timeline.step(this.send);
+        nowMs = performance.now();
+        pacer?.noteSent(timeline.region - 1, nowMs);
+      }
+    }
+    this.lastHealth.busyMs += nowMs - startMs;
+    return halt;
+  }
+
+  private nap(ms: number, wakeOnStatus: boolean): Promise<void> {
+    this.wakeOnStatus = wakeOnStatus;
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, ms);
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  private flush(): void {
+    const nowMs = performance.now();
+    if (nowMs - this.faultsToldMs >= FAULT_EVENTS_MS) this.tellFaults();
+    const health = nowMs - this.lastHealth.atMs >= HEALTH_MS ? this.health(nowMs) : undefined;
+    this.post({ ...this.timeline.takeBatch(), health });
+  }
+
+  private tellFaults(): void {
+    this.faultsToldMs = performance.now();
+    for (const event of this.streamWatch.takeEvents(this.timeline.now)) this.timeline.note(event);
+  }
+
+  private health(nowMs: number): Health {
+    const { timeline, pacer, lastHealth } = this;
+    const { region, watch, bypassed } = timeline;
+    const regionMs = 1000 * timeline.regionS;
+    const emulatedMs = (region - lastHealth.region) * regionMs;
+    const load = emulatedMs > 0 ? lastHealth.busyMs / emulatedMs : lastHealth.load;
+    this.lastHealth = { atMs: nowMs, region, busyMs: 0, load };
+    return {
+      ...timeline.now,
+      ...this.streamWatch.counts,
+      ...{
+        activePaths: watch.activePaths,
+        droppedPowerShare: watch.droppedPowerShare,
+        load,
+        bypass: bypassed,
+      },
+      leadMs: pacer ? (region - pacer.position(nowMs)) * regionMs : null,
+    };
+  }
+}

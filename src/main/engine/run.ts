@@ -1,0 +1,129 @@
+import { EventEmitter } from 'node:events';
+import {
+  type ChannelTotals,
+  type Ending,
+  type Health,
+  makeEvent,
+  type Moment,
+  type RunLabel,
+} from '../../api/run.ts';
+import type { ClockMode } from '../../formats/stream/messages.ts';
+import type { LoadedScenario } from '../files/scenarios.ts';
+import { type Endpoint, formatEndpoint } from '../radios/endpoint.ts';
+import { checkRecordFolder, type Destination } from '../runs/folder.ts';
+import type { Manifest } from '../runs/manifest.ts';
+import { RecordWriter } from '../runs/record-writer.ts';
+import type { Report } from './messages.ts';
+import { type Overrides, type Plan, planRun } from './plan.ts';
+import { Threads } from './threads.ts';
+
+export interface RunOptions extends Overrides {
+  destination: Destination;
+  clockMode: ClockMode;
+  /** Default: a virtual radio in this process. */
+  radio?: Endpoint;
+  bypass?: boolean;
+  label?: Partial<RunLabel>;
+}
+
+/** One run, from an accepted stream to a closed record. Each `report` is on disk before it is emitted. */
+export class Run extends EventEmitter<{ report: [Report] }> {
+  health: Health | undefined;
+  /** Resolves when the record is closed, also for a run that failed. */
+  readonly done: Promise<Manifest>;
+
+  private constructor(
+    readonly plan: Plan,
+    readonly record: RecordWriter,
+    private readonly threads: Threads,
+  ) {
+    super();
+    this.done = this.follow();
+  }
+
+  /** Validates, then opens the radio, and only then makes the record. The run waits for `play`. */
+  static async open(loaded: LoadedScenario, options: RunOptions): Promise<Run> {
+    const { destination, clockMode, radio, label = {} } = options;
+    const plan = planRun(loaded, options);
+    checkRecordFolder(destination);
+    const threads = new Threads(plan, clockMode, radio);
+    try {
+      await threads.connect();
+      const about = {
+        source: loaded.file,
+        clockMode,
+        label,
+        radio: radio ? formatEndpoint(radio) : 'virtual',
+      };
+      const record = await RecordWriter.create(destination, plan, about);
+      if (options.bypass) threads.tell({ type: 'bypass', on: true });
+      return new Run(plan, record, threads);
+    } catch (error) {
+      await threads.close();
+      throw error;
+    }
+  }
+
+  /** Starts or resumes. Like the other commands, it is harmless when repeated. */
+  play(): void {
+    this.threads.tell({ type: 'play' });
+  }
+
+  pause(): void {
+    this.threads.tell({ type: 'pause' });
+  }
+
+  stop(): void {
+    this.threads.tell({ type: 'stop' });
+  }
+
+  /** To a time on the scenario's clock. The radio's clock and the frame numbers go on. */
+  seek(timeS: number): void {
+    this.threads.tell({ type: 'seek', timeS });
+  }
+
+  setBypass(on: boolean): void {
+    this.threads.tell({ type: 'bypass', on });
+  }
+
+  private get now(): Moment {
+    return this.health ?? { elapsedS: 0, timeS: this.plan.scenario.startS };
+  }
+
+  private async follow(): Promise<Manifest> {
+    const { record, threads, plan } = this;
+    let ending: Ending = 'failed';
+    let error: string | undefined;
+    let totals: ChannelTotals | undefined;
+    try {
+      const started = makeEvent('started', this.now, 'started on a simulated radio with simulated modems');
+      record.append([], [started, ...plan.warnings.map((warning) => makeEvent('input', this.now, warning))]);
+      const last = await Promise.race([this.lastReport(), threads.failure]);
+      totals = last.totals;
+      ending = last.events.some(({ type }) => type === 'finished') ? 'finished' : 'stopped';
+    } catch (failure) {
+      error = (failure as Error).message;
+    }
+    await threads.close();
+    return record.close({
+      ending,
+      totals,
+      failure: error === undefined ? undefined : makeEvent('failed', this.now, error),
+    });
+  }
+
+  private lastReport(): Promise<Report> {
+    return new Promise((resolve, reject) => {
+      this.threads.onReport((report) => {
+        try {
+          this.record.append(report.rows, report.events);
+        } catch (error) {
+          return reject(error);
+        }
+        this.health = report.health ?? this.health;
+        this.emit('report', report);
+        if (report.totals) resolve(report);
+      });
+    });
+  }
+}

@@ -1,0 +1,77 @@
+import { randomInt } from 'node:crypto';
+import { once } from 'node:events';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { sceneSchema } from '../../core/scenario/scene-schema.ts';
+import type { ClockMode } from '../../formats/stream/messages.ts';
+import { packagePath } from '../files/package-root.ts';
+import type { Endpoint } from '../radios/endpoint.ts';
+import type { AirSetup, ChannelCommand, ChannelSetup, Report } from './messages.ts';
+import type { Plan } from './plan.ts';
+
+const CLOSE_WAIT_MS = 1000;
+
+export function startWorker(name: string, workerData: unknown, ...transferList: MessagePort[]): Worker {
+  return new Worker(packagePath('out', 'main', `${name}.js`), {
+    workerData,
+    transferList,
+    name,
+    execArgv: [],
+  });
+}
+
+/** The two worker threads of a run. */
+export class Threads {
+  /** Rejects when either thread fails. */
+  readonly failure: Promise<never>;
+  private readonly channel: Worker;
+  private readonly air: Worker;
+  private readonly channelEnded: Promise<unknown>;
+
+  constructor(plan: Plan, clockMode: ClockMode, radio: Endpoint | undefined) {
+    const session = randomInt(1, 2 ** 32);
+    const { port1, port2 } = new MessageChannel();
+    const bare = { ...plan, scenario: { ...plan.scenario, scene: sceneSchema.parse({}) } };
+    this.channel = startWorker(
+      'channel-worker',
+      { plan, session, clockMode, toAir: port1 } satisfies ChannelSetup,
+      port1,
+    );
+    this.air = startWorker(
+      'air-worker',
+      { plan: bare, session, radio, fromChannel: port2 } satisfies AirSetup,
+      port2,
+    );
+    this.channelEnded = new Promise((resolve) => this.channel.once('exit', resolve));
+    this.failure = new Promise((_, reject) => {
+      for (const worker of [this.channel, this.air]) {
+        worker.on('error', reject).on('exit', () => reject(new Error('a worker thread ended unexpectedly')));
+      }
+    });
+    this.failure.catch(() => undefined);
+  }
+
+  /** Resolves once the radio has accepted every link. */
+  async connect(): Promise<void> {
+    const [endpoint] = (await Promise.race([once(this.air, 'message'), this.failure])) as [Endpoint];
+    this.tell({ type: 'connect', endpoint });
+    await Promise.race([once(this.channel, 'message'), this.failure]);
+  }
+
+  onReport(listener: (report: Report) => void): void {
+    this.air.on('message', listener);
+  }
+
+  tell(command: ChannelCommand): void {
+    this.channel.postMessage(command);
+  }
+
+  /** The channel thread gets the time to tell the radio that it is free. */
+  async close(): Promise<void> {
+    this.air.removeAllListeners('message');
+    this.tell({ type: 'close' });
+    const timer = setTimeout(() => void this.channel.terminate(), CLOSE_WAIT_MS);
+    await this.channelEnded;
+    clearTimeout(timer);
+    await this.air.terminate();
+  }
+}

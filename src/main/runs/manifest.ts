@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { z } from 'zod';
+import { endingSchema, labelSchema, summarySchema } from '../../api/run.ts';
+import { InputError } from '../../core/input-error.ts';
+import { isRecord } from '../../formats/record.ts';
+import { decodeText } from '../../formats/text/decode.ts';
+import { packagePath } from '../files/package-root.ts';
+import { readUserFile } from '../files/read.ts';
+
+export const RECORD_FORMAT = 'fadebench-run';
+export const RECORD_VERSION = 1;
+const MAX_MANIFEST_BYTES = 2 ** 20;
+
+/** `run.json`. Keys that it does not name are kept. */
+const manifestSchema = z.looseObject({
+  format: z.literal(RECORD_FORMAT),
+  version: z.literal(RECORD_VERSION),
+  ...labelSchema.shape,
+  state: z.enum(['running', ...endingSchema.options]),
+  error: z.string().optional(),
+  simulated: z.boolean(),
+  startedAt: z.string(),
+  endedAt: z.string().optional(),
+  source: z.string(),
+  seed: z.number(),
+  startS: z.number(),
+  durationS: z.number(),
+  radio: z.string(),
+  clock: z.string(),
+  versions: z.record(z.string(), z.string()),
+  /** Tells a run that goes on from one that was killed. */
+  writer: z.object({ host: z.string(), pid: z.int().positive() }).optional(),
+  links: z.array(z.looseObject({ id: z.string(), txPowerDbm: z.number() })),
+  summary: z.looseObject(summarySchema.partial().shape).optional(),
+});
+
+export type Manifest = z.output<typeof manifestSchema>;
+
+export const productVersion = (): string =>
+  (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
+
+export const formatManifest = (manifest: Manifest): string => `${JSON.stringify(manifest, null, 2)}\n`;
+
+export async function readManifest(file: string): Promise<Manifest> {
+  const { text } = decodeText(await readUserFile(file, MAX_MANIFEST_BYTES), file);
+  let root: unknown;
+  try {
+    root = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`the JSON is damaged: ${(error as Error).message.replace(/\p{Cc}/gu, ' ')}`, {
+      file,
+    });
+  }
+  if (isRecord(root) && typeof root.version === 'number' && root.version > RECORD_VERSION) {
+    throw new InputError(`this record has version ${root.version}; update Fadebench to open it`, { file });
+  }
+  const result = manifestSchema.safeParse(root);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError(message, { file, key: path.join('.') });
+}

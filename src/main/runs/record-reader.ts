@@ -1,0 +1,98 @@
+import { createReadStream } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { eventSchema, type RunEvent } from '../../api/run.ts';
+import { InputError } from '../../core/input-error.ts';
+import { type FrameRow, FRAMES_HEADER } from '../../formats/run/frame-row.ts';
+import { FramesCsvReader } from '../../formats/run/frames-csv.ts';
+import { decodeText } from '../../formats/text/decode.ts';
+import { errorCode, explainFileError } from '../files/file-error.ts';
+import { kindOfPath, readUserFile } from '../files/read.ts';
+import { RECORD_FILES } from './folder.ts';
+import { type Manifest, readManifest } from './manifest.ts';
+
+/** For a file that another program has saved. One in our own form is read in pieces, at any size. */
+const MAX_RESAVED_BYTES = 256 * 2 ** 20;
+const MAX_EVENTS_BYTES = 256 * 2 ** 20;
+
+export type RecordState = Manifest['state'] | 'interrupted';
+
+function isAlive(writer: Manifest['writer']): boolean {
+  if (writer?.host !== hostname()) return false;
+  try {
+    return process.kill(writer.pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
+export const stateOf = ({ state, writer }: Manifest): RecordState =>
+  state === 'running' && !isAlive(writer) ? 'interrupted' : state;
+
+/** The record that a path names: its folder, or its manifest. */
+export function recordFolderAt(path: string): string | undefined {
+  if (kindOfPath(path) === 'folder') return path;
+  return basename(path) === RECORD_FILES.manifest ? dirname(path) : undefined;
+}
+
+export async function openManifest(folder: string): Promise<Manifest> {
+  const file = join(folder, RECORD_FILES.manifest);
+  if (kindOfPath(file) !== 'nothing') return readManifest(file);
+  throw new InputError(`this folder is not a run record: it has no ${RECORD_FILES.manifest}`, {
+    file: folder,
+  });
+}
+
+/** Whether a regular file begins as we write `frames.csv`. */
+export async function hasOwnHeader(file: string): Promise<boolean> {
+  const explain = (error: unknown): Promise<never> => Promise.reject(explainFileError(error, file));
+  // To open and close a pipe would end it.
+  if (!(await stat(file).catch(explain)).isFile()) return false;
+  const handle = await open(file).catch(explain);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(FRAMES_HEADER.length));
+    return buffer.toString('latin1', 0, bytesRead) === FRAMES_HEADER;
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Passes every row on, and resolves to the warnings. */
+export async function readFrames(
+  file: string,
+  onRow: (row: FrameRow) => void,
+  progress: { signal?: AbortSignal; onBytes?: (bytes: number) => void } = {},
+): Promise<string[]> {
+  const reader = new FramesCsvReader(file, onRow);
+  if (await hasOwnHeader(file)) {
+    const stream = createReadStream(file, {
+      encoding: 'utf8',
+      highWaterMark: 1 << 19,
+      signal: progress.signal,
+    });
+    for await (const piece of stream as AsyncIterable<string>) {
+      reader.push(piece);
+      progress.onBytes?.(stream.bytesRead);
+    }
+  } else reader.push(decodeText(await readUserFile(file, MAX_RESAVED_BYTES), file).text);
+  return reader.end();
+}
+
+/** A line that is not an event, such as one that a kill has cut short, is left out with a warning. */
+export async function readEvents(folder: string): Promise<{ events: RunEvent[]; warnings: string[] }> {
+  const file = join(folder, RECORD_FILES.events);
+  if (kindOfPath(file) === 'nothing') return { events: [], warnings: [`${file}: the file is missing`] };
+  const lines = new TextDecoder().decode(await readUserFile(file, MAX_EVENTS_BYTES)).split('\n');
+  const events: RunEvent[] = [];
+  const damaged: number[] = [];
+  for (const [i, line] of lines.entries()) {
+    try {
+      if (line.trim() !== '') events.push(eventSchema.parse(JSON.parse(line)));
+    } catch {
+      damaged.push(i + 1);
+    }
+  }
+  const warning = `${file}:${damaged[0]}: damaged lines are left out (${damaged.length} in all)`;
+  return { events, warnings: damaged.length > 0 ? [warning] : [] };
+}
