@@ -8,6 +8,8 @@ export default defineConfig({
       rolldownOptions: {
         input: {
           cli: 'src/main/cli/main.ts',
+          'channel-worker': 'src/main/engine/channel-worker.ts',
+          'air-worker': 'src/main/engine/air-worker.ts',
         },
       },
     },

@@ -1,0 +1,33 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { z } from 'zod';
+import { seedSchema } from '../../core/scenario/schema.ts';
+import { parseDecimal } from '../../formats/text/number.ts';
+
+export const SCENARIO_HELP = "a scenario file, or a bundled scenario's name such as crossing";
+
+export const numberParser =
+  (schema: z.ZodType<number>, wanted: string) =>
+  (text: string): number => {
+    const result = schema.safeParse(parseDecimal(text));
+    if (!result.success) throw new InvalidArgumentError(`It must be ${wanted}.`);
+    return result.data;
+  };
+
+export const textParser =
+  (maxLength: number) =>
+  (text: string): string => {
+    if (text.length > maxLength)
+      throw new InvalidArgumentError(`It can have at most ${maxLength} characters.`);
+    return text;
+  };
+
+export function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError('It must be from 0 to 65535.');
+  return Number(text);
+}
+
+export const seedOption = (): Option =>
+  new Option('--seed <n>', "replace the scenario's seed").argParser(
+    numberParser(seedSchema, 'a whole number from 0'),
+  );

@@ -1,0 +1,127 @@
+import { type Command, Option } from 'commander';
+import type { RunLabel } from '../../api/run.ts';
+import { powerToDb } from '../../core/math/units.ts';
+import { durationSchema } from '../../core/scenario/schema.ts';
+import { Run } from '../engine/run.ts';
+import { loadScenario } from '../files/scenarios.ts';
+import { parseEndpoint } from '../radios/endpoint.ts';
+import type { Manifest } from '../runs/manifest.ts';
+import { numberParser, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
+import { interruption, whenAborted } from './interrupt.ts';
+import { dbm, percent, printResult, Progress, table } from './output.ts';
+
+interface Flags extends Partial<RunLabel> {
+  seed?: number;
+  duration?: number;
+  fast?: boolean;
+  out?: string;
+  bypass?: boolean;
+  radio: string;
+  freeRunning?: boolean;
+}
+
+/** The progress line's PER is over this many frames. */
+const RECENT_FRAMES = 100;
+
+function showProgress(run: Run, progress: Progress): void {
+  const { startS, durationS } = run.plan.scenario;
+  const recent: boolean[] = [];
+  let rssiDbm: number | undefined;
+  run.on('report', ({ rows, events, health }) => {
+    for (const row of rows) {
+      if (recent.push(row.received) > RECENT_FRAMES) recent.shift();
+      rssiDbm = row.received ? row.rssiDbm : rssiDbm;
+    }
+    for (const { severity, timeS, link, message } of events) {
+      if (severity !== 'info') progress.say(`${severity} at ${timeS.toFixed(2)} s, link ${link}: ${message}`);
+    }
+    if (!health || recent.length === 0) return;
+    progress.update(() =>
+      [
+        `simulated ${Math.min(health.timeS - startS, durationS).toFixed(1)}/${durationS.toFixed(1)} s`,
+        `${health.activePaths} paths`,
+        `RSSI ${dbm(recent.includes(true) ? rssiDbm : undefined)}`,
+        `PER ${percent(recent.filter((received) => !received).length / recent.length)}`,
+        `late ${health.lateRegions}`,
+      ].join('  '),
+    );
+  });
+}
+
+function describe({ name, state, seed, summary = {} }: Manifest, folder: string): string {
+  const {
+    regions,
+    emulatedS,
+    lateRegions,
+    lostRegions,
+    maxDroppedPowerShare: dropped,
+    sendDelayMs,
+  } = summary;
+  const links = (summary.links ?? []).map(({ link, framesSent, framesReceived, per, meanRssiDbm }) => [
+    `Link ${link}`,
+    `${framesReceived} of ${framesSent} frames received, PER ${percent(per)}, mean RSSI ${dbm(meanRssiDbm)}`,
+  ]);
+  const delays =
+    sendDelayMs &&
+    `${sendDelayMs.median} ms at the median, ${sendDelayMs.p99} at 99 %, ${sendDelayMs.max} at worst`;
+  return table([
+    ['Run', `${name} (simulated, seed ${seed}): ${state} after ${emulatedS?.toFixed(2)} s`],
+    ...links,
+    [
+      'Paths',
+      `up to ${summary.maxActivePaths} active; ${dropped ? `at worst ${powerToDb(dropped).toFixed(1)} dB of the power` : 'none'} dropped`,
+    ],
+    ['Stream', `${regions} regions, ${lateRegions} late, ${lostRegions} lost`],
+    ...(delays ? [['Send delay', delays]] : []),
+    ['Record', folder],
+  ]);
+}
+
+async function runScenario(scenario: string, flags: Flags, command: Command): Promise<void> {
+  const radio = flags.radio === 'virtual' ? undefined : parseEndpoint(flags.radio, '--radio');
+  const loaded = await loadScenario(scenario);
+  const interrupted = interruption();
+  const run = await Run.open(loaded, {
+    ...{ seed: flags.seed, durationS: flags.duration, bypass: flags.bypass, label: flags, radio },
+    destination: flags.out === undefined ? { parent: 'runs' } : { folder: flags.out },
+    clockMode: flags.fast ? 'unpaced' : flags.freeRunning ? 'free' : 'lockstep',
+  });
+  const progress = new Progress();
+  progress.warn(run.plan.warnings);
+  showProgress(run, progress);
+  void whenAborted(interrupted).then(() => run.stop());
+  run.play();
+  const manifest = await run.done;
+  progress.clear();
+  const { folder: runDir } = run.record;
+  const { state, simulated, seed, summary, error } = manifest;
+  if (state === 'failed') throw new Error(`${error}. What ran before is in ${runDir}`);
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  const usage = {
+    cpuS: (userCPUTime + systemCPUTime) / 1e6,
+    peakMemoryMb: Math.round((maxRSS * 1024) / 1e6),
+  };
+  const result = { runDir, state, simulated, seed, ...summary, ...usage, warnings: run.plan.warnings };
+  printResult(command, result, () => describe(manifest, runDir));
+}
+
+export function addRun(program: Command): void {
+  const duration = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
+  program
+    .command('run')
+    .description('emulate a scenario between two software modems, and record RSSI and PER')
+    .argument('<scenario>', SCENARIO_HELP)
+    .addOption(seedOption())
+    .option('--duration <s>', "replace the scenario's duration", duration)
+    .option('--fast', 'drop the pacing; the results are the same')
+    .option('--out <dir>', 'folder for the record (default: a new one under ./runs)')
+    .option('--bypass', 'no fading, at the same mean level')
+    .option('--radio <address>', 'virtual, or the udp://HOST:PORT of a "fadebench radio"', 'virtual')
+    .addOption(
+      new Option('--free-running', 'the radio never waits for a frame, like hardware').conflicts('fast'),
+    )
+    .option('--name <text>', "the run's name (default: the scenario's)", textParser(200))
+    .option('--operator <text>', 'who ran it', textParser(200))
+    .option('--notes <text>', 'kept with the record', textParser(10_000))
+    .action(runScenario);
+}
