@@ -1,5 +1,6 @@
 // The thread that holds the software modems and, unless it runs elsewhere, the virtual radio.
 import { on } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { SoftwareLink } from '../modems/software-link.ts';
 import { type Endpoint, LOOPBACK } from '../radios/endpoint.ts';
@@ -32,6 +33,8 @@ for await (const [batch] of on(fromChannel, 'message') as AsyncIterable<[Batch]>
     report.rows.push(
       heard ? { ...burst.row, received: true, rssiDbm: heard.rssiDbm, snrDb: heard.snrDb } : burst.row,
     );
+    // The radio shares this thread, and must be heard from while the modems work through a backlog.
+    await nextTurn();
   }
   for (let link = 0; link < links.length; link++) await port.release(link, doneBeforeSample);
   if (bursts.length > 0 || events.length > 0 || health) control.postMessage(report);

@@ -53,7 +53,7 @@ export class ChannelWatch {
         });
       }
       if (channel.model.sight === 'indoors' && this.begins(this.lastIndoors, i)) {
-        this.notify('indoors', 'an antenna is inside a building, so no path reaches it', { link });
+        this.notify('indoors', 'an antenna is inside a building, so it has no scattered paths', { link });
       }
     }
     this.regions++;

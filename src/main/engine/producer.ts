@@ -9,8 +9,8 @@ import type { Pacer } from './pacer.ts';
 import { StreamWatch } from './stream-watch.ts';
 import type { Timeline } from './timeline.ts';
 
-/** The longest that the thread computes without listening, and that it sleeps. */
-const SLICE_MS = 8;
+/** The longest that the thread computes without listening, and that it sleeps. Less with a short lead. */
+const MAX_SLICE_MS = 16;
 const HEALTH_MS = 50;
 const FAULT_EVENTS_MS = 1000;
 
@@ -21,7 +21,7 @@ export class Producer {
   private wake: (() => void) | undefined;
   private wakeOnStatus = false;
   private readonly streamWatch: StreamWatch;
-  private readonly napMs: number;
+  private readonly sliceMs: number;
   private faultsToldMs = 0;
   private lastHealth = { atMs: 0, region: 0, busyMs: 0, load: 0 };
 
@@ -36,7 +36,7 @@ export class Producer {
       senders,
       timeline.links.map(({ name }) => name),
     );
-    this.napMs = clamp(((pacer?.leadRegions ?? Infinity) * timeline.regionS * 1000) / 8, 1, SLICE_MS);
+    this.sliceMs = clamp(((pacer?.leadRegions ?? Infinity) * timeline.regionS * 1000) / 8, 1, MAX_SLICE_MS);
     for (const sender of senders) sender.on('status', () => this.wakeOnStatus && this.wake?.());
     senders[0].on('status', () => pacer?.follow(senders[0].status.playedRegions, performance.now()));
   }
@@ -52,6 +52,8 @@ export class Producer {
     for (;;) {
       await this.play();
       if (timeline.ended || this.is('stop')) break;
+      // A seek, or a resume, has come while the radio played its last frames.
+      if (this.is('play')) continue;
       timeline.note(makeEvent('paused', timeline.now, 'paused'));
       while (this.is('pause')) {
         this.flush();
@@ -62,6 +64,7 @@ export class Producer {
     }
     const ending = timeline.ended ? 'finished' : 'stopped';
     this.tellFaults();
+    timeline.finish();
     timeline.note(makeEvent(ending, timeline.now, ending));
     this.post({ ...timeline.takeBatch(), health: this.health(performance.now()), totals: this.totals });
   }
@@ -101,12 +104,12 @@ export class Producer {
       if (halt === 'ahead' && pacer && !pacer.running && this.isDelivered())
         this.setClock(fromRegion, OPEN_END);
       this.flush();
-      await (halt ? this.nap(this.napMs, halt === 'full' || !pacer?.running) : nextTurn());
+      await (halt ? this.nap(this.sliceMs, halt === 'full' || !pacer?.running) : nextTurn());
     }
     if (timeline.region > fromRegion) this.setClock(fromRegion, timeline.region);
     while (senders.some(({ status }) => status.playedRegions < timeline.region)) {
       this.flush();
-      await this.nap(this.napMs, true);
+      await this.nap(this.sliceMs, true);
     }
     pacer?.holdAt(timeline.region);
   }
@@ -122,23 +125,22 @@ export class Producer {
   }
 
   private readonly send = (linkIndex: number, frame: CoefficientFrame): void =>
-    this.senders[linkIndex].send(frame);
+    this.senders[linkIndex].queue(frame);
 
   /** Says why it halted, unless it could go on at once. */
   private computeSlice(): 'ahead' | 'full' | undefined {
     const { timeline, pacer } = this;
     const startMs = performance.now();
-    let nowMs = startMs;
+    const fromRegion = timeline.region;
     let halt: 'ahead' | 'full' | undefined;
-    while (this.goesOn && nowMs - startMs < SLICE_MS && !halt) {
+    while (this.goesOn && performance.now() - startMs < this.sliceMs && !halt) {
       if (pacer?.isDue(timeline.region, startMs) === false) halt = 'ahead';
       else if (!this.hasRoom) halt = 'full';
-      else {
-        timeline.step(this.send);
-        nowMs = performance.now();
-        pacer?.noteSent(timeline.region - 1, nowMs);
-      }
+      else timeline.step(this.send);
     }
+    for (const sender of this.senders) sender.flush();
+    const nowMs = performance.now();
+    for (let region = fromRegion; region < timeline.region; region++) pacer?.noteSent(region, nowMs);
     this.lastHealth.busyMs += nowMs - startMs;
     return halt;
   }

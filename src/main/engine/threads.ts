@@ -9,13 +9,16 @@ import type { AirSetup, ChannelCommand, ChannelSetup, Report } from './messages.
 import type { Plan } from './plan.ts';
 
 const CLOSE_WAIT_MS = 1000;
+/** What workers allocate dies young, so V8's default of 48 MB a thread only adds to the memory used. */
+const YOUNG_GENERATION_MB = 6;
 
 export function startWorker(name: string, workerData: unknown, ...transferList: MessagePort[]): Worker {
   return new Worker(packagePath('out', 'main', `${name}.js`), {
     workerData,
     transferList,
     name,
-    execArgv: [],
+    execArgv: process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag)),
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });
 }
 

@@ -82,14 +82,16 @@ export class Timeline {
     this.region++;
     this.sceneRegion++;
     // In the order in which they began, so that rows are in the order of time.
-    while (
-      open.length > 0 &&
-      open[0].listenStart + open[0].listenSamples <= this.region * this.regionSamples
-    ) {
+    while (open.length > 0 && this.isOver(open[0])) {
       this.bursts.push(open[0]);
       open.shift();
     }
     this.applyWanted();
+  }
+
+  /** Sends the bursts that have waited behind one which the end cuts off. */
+  finish(): void {
+    this.bursts.push(...this.open.splice(0).filter((burst) => this.isOver(burst)));
   }
 
   takeBatch(): Batch {
@@ -106,6 +108,10 @@ export class Timeline {
       timeS: roundTo(this.plan.scenario.startS + sceneSample / this.sampleRateHz, 6),
     };
   };
+
+  private isOver({ listenStart, listenSamples }: Burst): boolean {
+    return listenStart + listenSamples <= this.region * this.regionSamples;
+  }
 
   private want(change: { sceneRegion?: number; bypassed?: boolean }): void {
     this.wanted = { since: this.region, ...this.wanted, ...change };

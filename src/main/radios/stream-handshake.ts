@@ -15,6 +15,8 @@ import { quote } from '../../formats/text/wording.ts';
 
 const RETRY_MS = 100;
 const MAX_TRIES = 50;
+/** Outlasts the 2 s for which a radio stays busy with a run that was killed. */
+const BUSY_TRIES = 25;
 const WORDS_PER_DATAGRAM = MAX_PAYLOAD_BYTES / 4;
 
 type Reply = Body<'reply'>;
@@ -32,6 +34,7 @@ function request(socket: Socket, address: Address, datagram: Uint8Array, basisWo
     const onMessage = (bytes: Buffer): void => {
       const message = decodeMessage(bytes);
       if (message?.type !== 'reply' || message.session !== address.session) return;
+      if (message.body.result === RESULTS.busy && tries < BUSY_TRIES) return;
       if (message.body.result !== RESULTS.accepted) {
         finish(new Error(`refuses the stream: ${quote(new TextDecoder().decode(message.payload))}`));
       } else if (message.body.basisWords >= basisWords) finish(message.body);

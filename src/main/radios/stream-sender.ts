@@ -19,6 +19,7 @@ const TICK_MS = 20;
 /** Ticks are counted instead of time, so that a stall of this thread is not blamed on the radio. */
 const PROBE_TICKS = 10;
 const SILENT_TICKS = 250;
+const STUCK_TICKS = 300;
 
 export interface StreamSettings extends Address {
   endpoint: Endpoint;
@@ -33,7 +34,7 @@ const NO_STATUS: Status = {
   ...{ lost: 0, late: 0, duplicates: 0, reordered: 0, rejected: 0 },
 };
 
-/** Sends one link's frames to a radio. Emits `status`, and `error` once the radio has fallen silent. */
+/** Sends one link's frames to a radio. Emits `status`, and `error` once the radio is silent or stuck. */
 export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
   status = NO_STATUS;
   sentRegions = 0;
@@ -41,6 +42,7 @@ export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
   private readonly encoder: FrameEncoder;
   private readonly timer = setInterval(() => this.tick(), TICK_MS);
   private clock = { epoch: 0, fromRegion: 0, untilRegion: 0 };
+  private flushedRegions = 0;
   private resentBefore = 0;
   private silentTicks = 0;
   private stuckTicks = 0;
@@ -79,10 +81,15 @@ export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
     return this.sentRegions < Math.min(limitRegion, nextRegion + this.bufferRegions);
   }
 
-  /** Frames come in order from region 0, while `hasRoom`. */
-  send(frame: CoefficientFrame): void {
-    for (const datagram of this.encoder.encode(frame)) this.udp.socket.send(datagram);
+  /** Frames come in order from region 0, while `hasRoom`. A `flush` follows in the same turn. */
+  queue(frame: CoefficientFrame): void {
+    this.encoder.encode(frame);
     this.sentRegions++;
+  }
+
+  /** Frames leave back to back, since waking the radio for each costs more than computing it. */
+  flush(): void {
+    while (this.flushedRegions < this.sentRegions) this.transmit(this.flushedRegions++);
   }
 
   /** `fromRegion` begins now, unless the clock already runs from it. */
@@ -103,9 +110,15 @@ export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
   }
 
   private resend(from: number, before: number): void {
-    for (let region = from; region < before; region++, this.resentRegions++) {
-      for (const datagram of this.encoder.datagramsOf(region)) this.udp.socket.send(datagram);
-    }
+    for (let region = from; region < before; region++, this.resentRegions++) this.transmit(region);
+  }
+
+  private transmit(region: number): void {
+    for (const datagram of this.encoder.datagramsOf(region)) this.udp.socket.send(datagram);
+  }
+
+  private fail(cause: string): void {
+    this.emit('error', new Error(`the radio at ${formatEndpoint(this.settings.endpoint)} ${cause}`));
   }
 
   private receive(datagram: Uint8Array): void {
@@ -127,14 +140,12 @@ export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
 
   /** The clock message doubles as the call for a status. */
   private tick(): void {
-    if (++this.silentTicks === SILENT_TICKS) {
-      this.emit(
-        'error',
-        new Error(`the radio at ${formatEndpoint(this.settings.endpoint)} has stopped answering`),
-      );
-    }
+    if (++this.silentTicks === SILENT_TICKS) this.fail('has stopped answering');
     const { nextRegion, gapRegions } = this.status;
     this.stuckTicks = nextRegion < this.sentRegions ? this.stuckTicks + 1 : 0;
+    if (this.stuckTicks === STUCK_TICKS && this.silentTicks < SILENT_TICKS) {
+      this.fail('answers, but gets no frames; does the network pass datagrams of 1440 bytes?');
+    }
     // The radio cannot know that the newest frames are missing until a later one arrives.
     if (gapRegions === 0 && this.stuckTicks > 0 && this.stuckTicks % PROBE_TICKS === 0) {
       this.resend(this.sentRegions - 1, this.sentRegions);

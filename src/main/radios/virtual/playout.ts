@@ -12,7 +12,7 @@ export class Playout {
   /** `windowRegions` may be on their way at once without overflowing the socket. */
   constructor(
     private readonly setup: Setup,
-    private readonly windowRegions: number,
+    readonly windowRegions: number,
   ) {
     this.buffer = new FrameBuffer(setup, setup.bufferRegions);
   }

@@ -14,7 +14,7 @@ import {
 import { type Endpoint, udpSocketFor } from '../endpoint.ts';
 import { RadioLink, setupProblem } from './radio-link.ts';
 
-const TICK_MS = 5;
+const TICK_MS = 10;
 /** After this long a silence, another sender may take over. */
 const ABANDONED_MS = 2000;
 const SOCKET_BYTES = 4 * 2 ** 20;
@@ -25,6 +25,15 @@ interface Connection {
   link: RadioLink;
   peer: RemoteInfo;
   statusDue: boolean;
+  /** The `nextRegion` of the last status. */
+  confirmedRegions: number;
+}
+
+/** Whether the sender needs a status before the next tick: to fill a gap, or before its window runs out. */
+function isUrgent({ link, confirmedRegions }: Connection): boolean {
+  const { buffer, windowRegions } = link.playout;
+  const window = Math.min(windowRegions, link.setup.bufferRegions);
+  return buffer.gapRegions > 0 || buffer.nextRegion - confirmedRegions >= window / 4;
 }
 
 /** The receiving end of the coefficient stream. Emits `progress` whenever more may have been played. */
@@ -68,7 +77,7 @@ export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: num
     const connection = this.connections.get(link);
     if (!connection) return;
     connection.link.playout.release(region);
-    this.report(connection);
+    connection.statusDue = true;
   }
 
   async close(): Promise<void> {
@@ -103,7 +112,8 @@ export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: num
     else if (!link.hasBasis) link.playout.faults.rejected++;
     else if (message.type === 'clock') link.playout.setClock(message.body, this.heardMs);
     else if (message.type === 'frame') link.playout.accept(message.body, message.payload, this.heardMs);
-    this.report(connection);
+    connection.statusDue = true;
+    if (message.type !== 'frame' || isUrgent(connection)) this.endTurnSoon();
   }
 
   private setUp(address: Address, setup: Setup, peer: RemoteInfo): void {
@@ -120,7 +130,7 @@ export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: num
     let link = this.linkOf(address);
     if (!link) {
       link = new RadioLink(setup, this.udp.socket.getRecvBufferSize() / BYTES_PER_DATAGRAM);
-      this.connections.set(address.link, { link, peer, statusDue: false });
+      this.connections.set(address.link, { link, peer, statusDue: false, confirmedRegions: 0 });
       this.emit('setup', address.link, link.setup);
     }
     this.confirm(address, link, peer);
@@ -140,8 +150,7 @@ export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: num
   }
 
   /** One status answers all that arrives in one turn of the event loop. */
-  private report(connection: Connection): void {
-    connection.statusDue = true;
+  private endTurnSoon(): void {
     if (this.turnPending) return;
     this.turnPending = true;
     setImmediate(() => this.endTurn());
@@ -155,6 +164,7 @@ export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: num
       if (this.samplePorts === 0) playout.release(Infinity);
       if (!connection.statusDue) continue;
       connection.statusDue = false;
+      connection.confirmedRegions = playout.buffer.nextRegion;
       this.send(encodeMessage('status', { link, session: this.session }, playout.status), connection.peer);
     }
     this.emit('progress');
