@@ -112,15 +112,17 @@ export class RecordWriter {
     const summary = { ...totals, ...this.tally.totals };
     const endedAt = new Date().toISOString();
     this.manifest = { ...this.manifest, state, error: failure?.message, endedAt, writer: undefined, summary };
-    try {
-      await this.sync();
-      if (this.syncError) throw this.syncError;
-      if (failure) await this.events.appendFile(`${JSON.stringify(failure)}\n`);
-      await writeFileAtomically(join(this.folder, RECORD_FILES.manifest), formatManifest(this.manifest));
-    } catch (error) {
-      const message = failure?.message ?? writeFailure(error, this.folder).message;
+    const fail = (error: unknown): void => {
+      const message = this.manifest.error ?? writeFailure(error, this.folder).message;
       this.manifest = { ...this.manifest, state: 'failed', error: message };
-    }
+    };
+    if (failure) await this.events.appendFile(`${JSON.stringify(failure)}\n`).catch(fail);
+    await this.sync();
+    if (this.syncError) fail(this.syncError);
+    // Also after a fault in the other files, so that the record says why it ends.
+    await writeFileAtomically(join(this.folder, RECORD_FILES.manifest), formatManifest(this.manifest)).catch(
+      fail,
+    );
     await Promise.allSettled([this.frames.close(), this.events.close()]);
     return this.manifest;
   }
