@@ -21,6 +21,12 @@ export const textParser =
     return text;
   };
 
+/** An empty one is most often a script's variable that was never set. */
+export function parseNonEmpty(text: string): string {
+  if (text === '') throw new InvalidArgumentError('It must not be empty.');
+  return text;
+}
+
 export function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
     throw new InvalidArgumentError('It must be from 0 to 65535.');

@@ -12,7 +12,9 @@ export const percent = (share: number | null | undefined): string =>
 export const dbm = (level: number | null | undefined): string =>
   typeof level === 'number' ? `${level.toFixed(1)} dBm` : '–';
 
-export function table(rows: readonly (readonly string[])[]): string {
+/** A cell keeps the spaces with which it begins. */
+export function table(given: readonly (readonly string[])[]): string {
+  const rows = given.map((row) => row.map((cell) => ' '.repeat(cell.search(/[^ ]|$/)) + printable(cell)));
   const widths = rows.reduce<number[]>(
     (most, row) =>
       Object.assign(
@@ -24,7 +26,7 @@ export function table(rows: readonly (readonly string[])[]): string {
   return rows
     .map((row) =>
       row
-        .map((cell, i) => printable(cell).padEnd(widths[i]))
+        .map((cell, i) => cell.padEnd(widths[i]))
         .join('  ')
         .trimEnd(),
     )

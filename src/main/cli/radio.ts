@@ -3,7 +3,7 @@ import { DEFAULT_RADIO_PORT } from '../../formats/stream/messages.ts';
 import { explainListenError } from '../listen-error.ts';
 import { type Endpoint, formatEndpoint, LOOPBACK } from '../radios/endpoint.ts';
 import { startRadioServer } from '../radios/virtual/radio-server.ts';
-import { parsePort } from './arguments.ts';
+import { parseNonEmpty, parsePort } from './arguments.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { printResult, Progress } from './output.ts';
 
@@ -32,6 +32,11 @@ export function addRadio(program: Command): void {
       parsePort,
       DEFAULT_RADIO_PORT,
     )
-    .option('--host <address>', 'address to listen on; anyone who can reach it can use the radio', LOOPBACK)
+    .option(
+      '--host <address>',
+      'address to listen on; anyone who can reach it can use the radio',
+      parseNonEmpty,
+      LOOPBACK,
+    )
     .action(serveRadio);
 }

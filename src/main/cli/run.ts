@@ -6,7 +6,7 @@ import { Run } from '../engine/run.ts';
 import { loadScenario } from '../files/scenarios.ts';
 import { parseEndpoint } from '../radios/endpoint.ts';
 import type { Manifest } from '../runs/manifest.ts';
-import { numberParser, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
+import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { dbm, percent, printResult, Progress, table } from './output.ts';
 
@@ -90,7 +90,7 @@ async function runScenario(scenario: string, flags: Flags, command: Command): Pr
   progress.warn(run.plan.warnings);
   showProgress(run, progress);
   void whenAborted(interrupted).then(() => run.stop());
-  run.play();
+  if (!interrupted.aborted) run.play();
   const manifest = await run.done;
   progress.clear();
   const { folder: runDir } = run.record;
@@ -114,7 +114,7 @@ export function addRun(program: Command): void {
     .addOption(seedOption())
     .option('--duration <s>', "replace the scenario's duration", duration)
     .option('--fast', 'drop the pacing; the results are the same')
-    .option('--out <dir>', 'folder for the record (default: a new one under ./runs)')
+    .option('--out <dir>', 'folder for the record (default: a new one under ./runs)', parseNonEmpty)
     .option('--bypass', 'no fading, at the same mean level')
     .option('--radio <address>', 'virtual, or the udp://HOST:PORT of a "fadebench radio"', 'virtual')
     .addOption(
