@@ -1,5 +1,5 @@
 // The expected values were computed from the same files with osmium, shapely and pyproj.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
@@ -162,7 +162,17 @@ withData('the imported crossing has the right distances and sight lines', async 
   expect([lon, lat]).toEqual([expect.closeTo(13.43793872, 7), expect.closeTo(52.47326025, 7)]);
 });
 
-const sumo = (program, ...args) => execFileSync(program, ['-X', 'never', ...args], { stdio: 'pipe' });
+/** Without a network where the system allows it, so that SUMO cannot fetch a schema. */
+const OFFLINE =
+  [
+    ['unshare', '-n'],
+    ['unshare', '-rn'],
+  ].find(([command, flags]) => spawnSync(command, [flags, 'true']).status === 0) ?? [];
+
+function sumo(program, ...args) {
+  const [command, ...rest] = [...OFFLINE, program, '-X', 'never', ...args];
+  execFileSync(command, rest, { stdio: 'pipe' });
+}
 
 testWith(data('scenes'), tool('polyconvert'))(
   "polyconvert's outputs land where the OSM map does",
