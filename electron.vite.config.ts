@@ -1,3 +1,4 @@
+import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 
 export default defineConfig({
@@ -9,9 +10,15 @@ export default defineConfig({
         input: {
           cli: 'src/main/cli/main.ts',
           'channel-worker': 'src/main/engine/channel-worker.ts',
+          'view-worker': 'src/main/viewing/view-worker.ts',
           'air-worker': 'src/main/engine/air-worker.ts',
         },
       },
     },
+  },
+  renderer: {
+    plugins: [vue()],
+    define: { __VUE_OPTIONS_API__: false },
+    build: { minify: true, chunkSizeWarningLimit: 1500, assetsInlineLimit: 0 },
   },
 });

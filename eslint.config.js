@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { builtinModules } from 'node:module';
+import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
@@ -27,8 +28,15 @@ export default typescript.config(
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  vue.configs['flat/essential'],
   {
-    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    files: ['**/*.vue'],
+    languageOptions: { globals: globals.browser, parserOptions: { parser: typescript.parser } },
+    // Users' text stays text.
+    rules: { 'vue/no-v-html': 'error' },
+  },
+  {
+    files: ['src/**/*.{ts,vue}', 'bench/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   forbid('src/core/**', node, electron, folders('formats', 'api', 'main', 'preload', 'renderer')),

@@ -1,0 +1,16 @@
+import type { z } from 'zod';
+import { appCommands } from './app.ts';
+import type { ResultOf } from './define.ts';
+import { liveCommands } from './live.ts';
+import { recordCommands } from './records.ts';
+
+/** All that a page or a script can ask of the bench. */
+export const COMMANDS = {
+  ...appCommands,
+  ...liveCommands,
+  ...recordCommands,
+};
+
+export type CommandName = keyof typeof COMMANDS;
+export type InputOf<Name extends CommandName> = z.input<(typeof COMMANDS)[Name]['input']>;
+export type OutputOf<Name extends CommandName> = ResultOf<(typeof COMMANDS)[Name]>;

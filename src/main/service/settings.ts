@@ -1,0 +1,55 @@
+import { EventEmitter } from 'node:events';
+import { readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { preferencesSchema } from '../../api/app.ts';
+import { decodeText } from '../../formats/text/decode.ts';
+import { kindOfPath } from '../files/read.ts';
+import { writeFileAtomically } from '../files/write.ts';
+
+const MAX_RECENT_FILES = 10;
+
+/** Keys that it does not name are kept. */
+const settingsSchema = z.looseObject({
+  version: z.literal(1),
+  theme: preferencesSchema.shape.theme.default('system'),
+  operator: preferencesSchema.shape.operator.default(''),
+  recentFiles: z.array(z.string()).default([]),
+});
+export type SettingsValues = z.output<typeof settingsSchema>;
+
+/** `settings.json` in the home folder. Emits `change`. */
+export class Settings extends EventEmitter<{ change: [] }> {
+  values = settingsSchema.parse({ version: 1 });
+  readonly warnings: string[] = [];
+  private readonly file: string;
+  private saving: Promise<unknown> = Promise.resolve();
+
+  constructor(home: string) {
+    super();
+    this.file = join(home, 'settings.json');
+    if (kindOfPath(this.file) !== 'file') return;
+    try {
+      this.values = settingsSchema.parse(JSON.parse(decodeText(readFileSync(this.file), this.file).text));
+    } catch {
+      const kept = `${this.file}.${Date.now()}.unreadable`;
+      renameSync(this.file, kept);
+      this.warnings.push(
+        `The settings could not be read, so the defaults are used. The file is kept as ${kept}`,
+      );
+    }
+  }
+
+  async update(changes: Partial<SettingsValues>): Promise<void> {
+    this.values = { ...this.values, ...changes };
+    this.emit('change');
+    const save = (): Promise<void> =>
+      writeFileAtomically(this.file, `${JSON.stringify(this.values, null, 2)}\n`);
+    await (this.saving = this.saving.then(save, save));
+  }
+
+  noteRecent(path: string): Promise<void> {
+    const others = this.values.recentFiles.filter((recent) => recent !== path);
+    return this.update({ recentFiles: [path, ...others].slice(0, MAX_RECENT_FILES) });
+  }
+}

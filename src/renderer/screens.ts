@@ -1,0 +1,26 @@
+import { Activity, History, Map } from '@lucide/vue';
+import { type Component, defineAsyncComponent } from 'vue';
+
+export interface Screen {
+  id: string;
+  title: string;
+  icon: Component;
+  component: Component;
+}
+
+const screen = (
+  id: string,
+  title: string,
+  icon: Component,
+  load: () => Promise<{ default: Component }>,
+): Screen => ({
+  ...{ id, title, icon },
+  component: defineAsyncComponent(load),
+});
+
+/** In the order of the navigation rail. */
+export const SCREENS = [
+  screen('scenarios', 'Scenarios', Map, () => import('./scenarios/ScenariosScreen.vue')),
+  screen('live', 'Live', Activity, () => import('./live/LiveScreen.vue')),
+  screen('runs', 'Runs', History, () => import('./runs/RunsScreen.vue')),
+];
