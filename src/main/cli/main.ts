@@ -7,6 +7,7 @@ import { addImport, addInspect } from './importing.ts';
 import { printable } from './output.ts';
 import { addRadio } from './radio.ts';
 import { addRun } from './run.ts';
+import { addServe } from './serve.ts';
 
 const EXIT = { done: 0, failed: 1, badInput: 2 };
 
@@ -19,7 +20,7 @@ const program = new Command('fadebench')
     outputError: (text, write) => write(`fadebench: ${printable(text.replace(/^error: /, ''))}\n`),
   })
   .exitOverride();
-for (const add of [addRun, addApply, addImport, addInspect, addRadio, addBench]) add(program);
+for (const add of [addServe, addRun, addApply, addImport, addInspect, addRadio, addBench]) add(program);
 
 // A reader that has gone, such as `head`, must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

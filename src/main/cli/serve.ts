@@ -1,0 +1,48 @@
+import { type Command, Option } from 'commander';
+import { isActive } from '../../api/live.ts';
+import { homeFolder } from '../files/home.ts';
+import { parseNonEmpty, parsePort } from './arguments.ts';
+import { interruption, whenAborted } from './interrupt.ts';
+import { printResult, Progress } from './output.ts';
+
+export interface ServeFlags {
+  host?: string;
+  port?: number;
+  home?: string;
+}
+
+export const homeOption = (): Option =>
+  new Option('--home <dir>', 'folder of scenarios, runs and settings (default: ~/Fadebench)').argParser(
+    parseNonEmpty,
+  );
+
+/** Serves the bench until `interrupted`. */
+export async function serve(flags: ServeFlags, command: Command, interrupted: AbortSignal): Promise<void> {
+  // Loaded here, so that the other commands start without them.
+  const { Service } = await import('../service/service.ts');
+  const { startServer } = await import('../server/server.ts');
+  const progress = new Progress();
+  const service = new Service(homeFolder(flags.home));
+  try {
+    const { url, exposed, close } = await startServer(service, flags);
+    progress.warn(service.settings.warnings);
+    if (exposed) progress.warn(['other machines can reach the bench, and its traffic is not encrypted']);
+    printResult(command, { url }, () => url);
+    progress.say('Open this address in a browser. Ctrl-C ends the bench.');
+    await whenAborted(interrupted);
+    if (isActive(service.live.state)) progress.say('Stopping the run…');
+    await close();
+  } finally {
+    await service.close();
+  }
+}
+
+export function addServe(program: Command): void {
+  program
+    .command('serve')
+    .description('serve the bench to a browser')
+    .option('--port <n>', 'port to listen on; 0 takes a free one', parsePort)
+    .option('--host <address>', 'address to listen on (default: 127.0.0.1)', parseNonEmpty)
+    .addOption(homeOption())
+    .action((flags: ServeFlags, command: Command) => serve(flags, command, interruption()));
+}
