@@ -6,6 +6,8 @@ export default defineConfig({
     build: {
       // The command line runs the same files under plain Node.
       target: 'node20',
+      // Each thread would otherwise load its hundred files at every start.
+      externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
         input: {
           cli: 'src/main/cli/main.ts',
