@@ -78,7 +78,9 @@ export class FramesCsvReader {
     const { separator, columns } = this.header;
     row.timeS = cells.split(line, separator).number(columns.timeS);
     if (Number.isNaN(row.timeS)) {
-      if (/^[\s,;|"]*($|#)/.test(line) || headerIn(line)) return;
+      // A spreadsheet's error, such as #N/A, begins like a comment.
+      const isComment = /^[\s"]*#/.test(line) && Number.isNaN(cells.number(columns.seq));
+      if (isComment || /^[\s,;|"]*$/.test(line) || headerIn(line)) return;
       throw this.fault(columns.timeS, 'a number');
     }
     row.link = cells.text(columns.link);
