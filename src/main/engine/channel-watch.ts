@@ -53,7 +53,9 @@ export class ChannelWatch {
         });
       }
       if (channel.model.sight === 'indoors' && this.begins(this.lastIndoors, i)) {
-        this.notify('indoors', 'an antenna is inside a building, so it has no scattered paths', { link });
+        this.notify('indoors', 'an antenna is inside a building, so only the line over the roof reaches it', {
+          link,
+        });
       }
     }
     this.regions++;
