@@ -11,12 +11,18 @@ export default defineConfig({
       rolldownOptions: {
         input: {
           cli: 'src/main/cli/main.ts',
+          desktop: 'src/main/desktop/main.ts',
           'channel-worker': 'src/main/engine/channel-worker.ts',
           'view-worker': 'src/main/viewing/view-worker.ts',
+          'editing-worker': 'src/main/editing/editing-worker.ts',
           'air-worker': 'src/main/engine/air-worker.ts',
         },
       },
     },
+  },
+  preload: {
+    // A sandboxed preload is one CommonJS file.
+    build: { externalizeDeps: false, rolldownOptions: { output: { format: 'cjs' } } },
   },
   renderer: {
     plugins: [vue()],

@@ -3,12 +3,14 @@ import { appCommands } from './app.ts';
 import type { ResultOf } from './define.ts';
 import { liveCommands } from './live.ts';
 import { recordCommands } from './records.ts';
+import { scenarioCommands } from './scenarios.ts';
 
 /** All that a page or a script can ask of the bench. */
 export const COMMANDS = {
   ...appCommands,
   ...liveCommands,
   ...recordCommands,
+  ...scenarioCommands,
 };
 
 export type CommandName = keyof typeof COMMANDS;

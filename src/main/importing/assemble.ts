@@ -48,15 +48,20 @@ function checkMapIsNear(map: SourceMap, scenery: Scenery, vehicles: Vehicle[]): 
   throw new InputError(reason, { file: map.file });
 }
 
-/** Reads a map and a trace, and brings them into one frame. */
-export async function assembleScene(files: SceneFiles): Promise<AssembledScene> {
+/** Reads a map and a trace, and brings them into one frame. `onStage` is given indexes of IMPORT_STAGES. */
+export async function assembleScene(
+  files: SceneFiles,
+  onStage?: (index: number) => void,
+): Promise<AssembledScene> {
   const map = files.map === undefined ? undefined : await loadMap(files.map);
+  onStage?.(1);
   const trace = await loadTrace(files.traffic);
   if (trace.tracks.length === 0) throw new InputError('the trace holds no vehicles', { file: trace.file });
   const warnings = [...(map?.warnings ?? []), ...trace.warnings];
   const net = await findNet(trace, files.net, warnings);
   const routes = await findRoutes(trace, files.routes, warnings);
 
+  onStage?.(2);
   const placement = placeScene(trace, map, net, warnings);
   const traffic = buildVehicles(trace, routes, placement);
   if (traffic.vehicles.length === 0) {
@@ -68,6 +73,7 @@ export async function assembleScene(files: SceneFiles): Promise<AssembledScene> 
     placement.mapToScene,
     mapWarnings,
   );
+  onStage?.(3);
   if (map && !pointsOf({ ...map.features, roofs: [] }).next().done)
     checkMapIsNear(map, scenery, traffic.vehicles);
   if (map && scenery.buildings.length === 0) mapWarnings.add('the map holds no buildings');

@@ -6,7 +6,7 @@ import { formatScenario } from '../../formats/scenario/write.ts';
 import { kindOfPath } from '../files/read.ts';
 import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
 import { assembleScene, type AssembledScene, type SceneFiles } from './assemble.ts';
-import { makeScenario, type LinkChoice } from './ends.ts';
+import { makeScenario, type LinkChoice, type MadeScenario } from './ends.ts';
 
 export interface ImportOptions extends SceneFiles, LinkChoice {
   out: string;
@@ -60,15 +60,27 @@ function checkLoadable(text: string, out: string): void {
   }
 }
 
+/** The text of the scenario, which is known to load. `out` names it in errors. */
+export function importedText(
+  assembled: AssembledScene,
+  choice: LinkChoice & { name?: string },
+  out: string,
+): { text: string; made: MadeScenario; warnings: string[] } {
+  const made = makeScenario(assembled, choice);
+  const warnings = [...assembled.warnings, ...made.warnings];
+  const { version, ...rest } = made.scenario;
+  const named = { version, name: choice.name || undefined, ...rest };
+  const text = formatScenario(named, provenance(assembled, warnings));
+  checkLoadable(text, out);
+  return { text, made, warnings };
+}
+
 /** Makes a scenario file from a map and a trace. */
 export async function importScenario(options: ImportOptions): Promise<ImportResult> {
   const { out, force = false } = options;
   checkOutput(options);
   const assembled = await assembleScene(options);
-  const made = makeScenario(assembled, options);
-  const warnings = [...assembled.warnings, ...made.warnings];
-  const text = formatScenario(made.scenario, provenance(assembled, warnings));
-  checkLoadable(text, out);
+  const { text, made, warnings } = importedText(assembled, options, out);
   await writeFileAtomically(out, text, { overwrite: force });
 
   const { scene, roofs, duplicates } = assembled;

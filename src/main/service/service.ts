@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { COMMANDS } from '../../api/commands.ts';
+import { scenarioHandlers } from '../editing/handlers.ts';
 import { Records } from '../viewing/records.ts';
 import { appHandlers } from './app-handlers.ts';
 import { Connection } from './connection.ts';
@@ -27,11 +28,12 @@ export class Service {
     this.files = new UserFiles(dialogs);
     this.records = new Records(join(home, 'runs'));
     this.live = new Live(this.records);
-    this.closers = [this.files, this.records, this.live].map((part) => () => part.close());
+    this.closers = [this.settings, this.files, this.records, this.live].map((part) => () => part.close());
     this.handlers = {
       ...appHandlers(this),
       ...liveHandlers(this),
       ...recordHandlers(this),
+      ...scenarioHandlers(this),
     };
   }
 
