@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.ts';
 import { productVersion } from '../runs/manifest.ts';
+import { addApp } from './app.ts';
 import { addApply } from './apply.ts';
 import { addBench } from './bench.ts';
 import { addImport, addInspect } from './importing.ts';
@@ -20,7 +21,8 @@ const program = new Command('fadebench')
     outputError: (text, write) => write(`fadebench: ${printable(text.replace(/^error: /, ''))}\n`),
   })
   .exitOverride();
-for (const add of [addServe, addRun, addApply, addImport, addInspect, addRadio, addBench]) add(program);
+for (const add of [addApp, addServe, addRun, addApply, addImport, addInspect, addRadio, addBench])
+  add(program);
 
 // A reader that has gone, such as `head`, must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

@@ -13,8 +13,7 @@ import type { Call, Handlers } from './handlers.ts';
 
 const PROGRESS_MS = 100;
 
-function parseRequest(text: unknown): Request | undefined {
-  if (typeof text !== 'string' || text.length > MAX_MESSAGE_BYTES) return undefined;
+function parseRequest(text: string): Request | undefined {
   try {
     return requestSchema.parse(JSON.parse(text));
   } catch {
@@ -40,6 +39,8 @@ export class Connection {
 
   /** False for what is not a request; the host should then drop the client. */
   receive(text: unknown): boolean {
+    if (typeof text !== 'string' || !this.open) return false;
+    if (text.length > MAX_MESSAGE_BYTES) return this.refuseTooLarge(text);
     const request = parseRequest(text);
     if (!request) return false;
     const { id } = request;
@@ -55,14 +56,22 @@ export class Connection {
     for (const call of this.calls.values()) call.abort();
   }
 
+  /** The desktop has no socket to close, so its page must be told, or it would wait for ever. */
+  private refuseTooLarge(text: string): false {
+    const id = /^\{"id":(\d{1,15}),/.exec(text)?.[1];
+    const message = `the request is larger than the limit of ${MAX_MESSAGE_BYTES / 2 ** 20} MB`;
+    if (id) this.reply({ id: Number(id), fault: { kind: 'input', message } });
+    return false;
+  }
+
   private async answer(id: number, command: string, input: unknown): Promise<void> {
     const controller = new AbortController();
     this.calls.set(id, controller);
-    let toldMs = 0;
+    let toldMs = -Infinity;
     const call: Call = {
       signal: controller.signal,
       progress: (progress) => {
-        if (performance.now() - toldMs < PROGRESS_MS || !this.calls.has(id)) return;
+        if (performance.now() - toldMs < PROGRESS_MS || this.calls.get(id) !== controller) return;
         toldMs = performance.now();
         this.reply({ id, progress });
       },

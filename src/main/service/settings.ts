@@ -32,10 +32,8 @@ export class Settings extends EventEmitter<{ change: [] }> {
     try {
       this.values = settingsSchema.parse(JSON.parse(decodeText(readFileSync(this.file), this.file).text));
     } catch {
-      const kept = `${this.file}.${Date.now()}.unreadable`;
-      renameSync(this.file, kept);
       this.warnings.push(
-        `The settings could not be read, so the defaults are used. The file is kept as ${kept}`,
+        `The settings could not be read, so the defaults are used. The file is kept as ${this.setAside()}`,
       );
     }
   }
@@ -51,5 +49,21 @@ export class Settings extends EventEmitter<{ change: [] }> {
   noteRecent(path: string): Promise<void> {
     const others = this.values.recentFiles.filter((recent) => recent !== path);
     return this.update({ recentFiles: [path, ...others].slice(0, MAX_RECENT_FILES) });
+  }
+
+  /** Waits until the last change is on disk. */
+  async close(): Promise<void> {
+    await this.saving.catch(() => undefined);
+  }
+
+  /** Where the file is afterwards. In a read-only folder it stays, and nothing can replace it either. */
+  private setAside(): string {
+    const kept = `${this.file}.${Date.now()}.unreadable`;
+    try {
+      renameSync(this.file, kept);
+      return kept;
+    } catch {
+      return this.file;
+    }
   }
 }

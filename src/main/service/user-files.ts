@@ -15,6 +15,15 @@ const KEPT = { uploads: 32, downloads: 8 };
 
 export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
 
+interface Upload {
+  path: string;
+  bytes: number;
+  acceptedBytes: number;
+  writtenBytes: number;
+  /** Pieces are written in the order in which they came, and none after one has failed. */
+  writing: Promise<void>;
+}
+
 /** A name that is one file's on every system. */
 export function safeFileName(name: string): string {
   const plain = name.replace(/[\p{C}<>:"/\\|?*]+/gu, '_').replace(/^[\s.]+|[\s.]+$/g, '');
@@ -38,7 +47,7 @@ async function writeWhole(path: string, content: Content): Promise<void> {
 /** The files that a page may name: those that the user picked, dropped or uploaded, or that the bench listed. */
 export class UserFiles {
   private readonly paths = new Map<string, string>();
-  private readonly uploads = new Map<string, { path: string; missingBytes: number }>();
+  private readonly uploads = new Map<string, Upload>();
   private readonly downloads = new Map<string, { path: string }>();
   private scratch: Promise<string> | undefined;
   private scratchPath: string | undefined;
@@ -54,8 +63,13 @@ export class UserFiles {
   pathOf(id: string): string {
     const path = this.paths.get(id);
     if (path === undefined) throw new InputError('the bench no longer has this file; open it again');
-    if (this.uploads.get(id)?.missingBytes)
+    const upload = this.uploads.get(id);
+    if (!upload) return path;
+    if (upload.writtenBytes < upload.bytes)
       throw new InputError('the upload is not whole', { file: basename(path) });
+    // Moved to the end, so that an upload in use is the last to be deleted.
+    this.uploads.delete(id);
+    this.uploads.set(id, upload);
     return path;
   }
 
@@ -63,10 +77,10 @@ export class UserFiles {
     return this.uploads.has(id);
   }
 
-  /** The text with uploads under their own names, since their folders mean nothing to the user. */
+  /** The JSON text with uploads under their own names, since their folders mean nothing to the user. */
   withoutScratchPaths(text: string): string {
     if (!this.scratchPath) return text;
-    const [first, ...rest] = text.split(this.scratchPath);
+    const [first, ...rest] = text.split(JSON.stringify(this.scratchPath).slice(1, -1));
     return first + rest.map((part) => part.replace(/^[\\/]+[\da-f-]{36}[\\/]+/, '')).join('');
   }
 
@@ -79,17 +93,27 @@ export class UserFiles {
     const path = await this.scratchFile(name);
     await writeFile(path, '');
     const handle = this.grant(path);
-    this.uploads.set(handle.id, { path, missingBytes: bytes });
+    this.uploads.set(handle.id, {
+      path,
+      bytes,
+      acceptedBytes: 0,
+      writtenBytes: 0,
+      writing: Promise.resolve(),
+    });
     await this.trim(this.uploads, KEPT.uploads);
     return handle;
   }
 
   async upload(id: string, piece: Uint8Array): Promise<void> {
     const upload = this.uploads.get(id);
-    if (!upload || piece.length > upload.missingBytes)
-      throw new InputError('this is more than the upload announced');
-    upload.missingBytes -= piece.length;
-    await appendFile(upload.path, piece);
+    if (!upload) throw new InputError('there is no such upload; begin it again');
+    if (upload.acceptedBytes + piece.length > upload.bytes)
+      throw new InputError('this is more than the upload announced', { file: basename(upload.path) });
+    upload.acceptedBytes += piece.length;
+    await (upload.writing = upload.writing.then(async () => {
+      await appendFile(upload.path, piece);
+      upload.writtenBytes += piece.length;
+    }));
   }
 
   /** Gives the user a file: where they choose on the desktop, and else as a download. */
