@@ -15,6 +15,7 @@ export default defineConfig({
           'channel-worker': 'src/main/engine/channel-worker.ts',
           'view-worker': 'src/main/viewing/view-worker.ts',
           'editing-worker': 'src/main/editing/editing-worker.ts',
+          'estimate-worker': 'src/main/estimating/estimate-worker.ts',
           'air-worker': 'src/main/engine/air-worker.ts',
         },
       },

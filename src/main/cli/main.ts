@@ -4,6 +4,7 @@ import { productVersion } from '../runs/manifest.ts';
 import { addApp } from './app.ts';
 import { addApply } from './apply.ts';
 import { addBench } from './bench.ts';
+import { addEstimate } from './estimate.ts';
 import { addImport, addInspect } from './importing.ts';
 import { printable } from './output.ts';
 import { addRadio } from './radio.ts';
@@ -21,7 +22,17 @@ const program = new Command('fadebench')
     outputError: (text, write) => write(`fadebench: ${printable(text.replace(/^error: /, ''))}\n`),
   })
   .exitOverride();
-for (const add of [addApp, addServe, addRun, addApply, addImport, addInspect, addRadio, addBench])
+for (const add of [
+  addApp,
+  addServe,
+  addRun,
+  addApply,
+  addImport,
+  addInspect,
+  addEstimate,
+  addRadio,
+  addBench,
+])
   add(program);
 
 // A reader that has gone, such as `head`, must not end a run.
