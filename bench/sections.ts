@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { benchConvolution } from './convolution.ts';
+import { longRecord } from './long-record.ts';
 import { measureSensitivity } from './modem.ts';
 import { benchPaths } from './paths.ts';
 import { atLeast, atMost, figure, type Section } from './section.ts';
@@ -75,4 +76,4 @@ const sensitivity: Section = {
   },
 };
 
-export const SECTIONS = { paths, convolution, run, sensitivity };
+export const SECTIONS = { paths, convolution, run, record: longRecord, sensitivity };

@@ -23,17 +23,25 @@ export const PLOT_THEMES = {
 
 export const PLOT_MARGINS = { left: 56, right: 16, top: 28, bottom: 40 };
 
+const SAVED_MARGINS = { legend: { top: 10 }, 'x-title': { bottom: 22 } };
+
+export const curveColor = ({ color }: Curve, index: number, theme: PlotTheme): string =>
+  color === 'neutral' ? theme.text : theme.series[(color ?? index) % theme.series.length];
+
 export const axisTitle = ({ label, unit }: Axis): string => (unit ? `${label} (${unit})` : label);
 
 export const formatTick = (value: number): string => String(Number(value.toPrecision(9))).replace('-', '−');
 
 function axisOption(axis: Axis, theme: PlotTheme, nameGap: number): object {
+  // An end that scrolls is at no round number.
+  const isRound = (value = 0): boolean => value === Number(value.toPrecision(2));
+  const ends = { showMinLabel: isRound(axis.min), showMaxLabel: isRound(axis.max) };
   return {
     type: axis.log ? 'log' : 'value',
     ...{ name: axisTitle(axis), nameLocation: 'middle', nameGap, nameMoveOverlap: false },
     ...{ min: axis.min ?? null, max: axis.max ?? null, scale: true },
     nameTextStyle: { color: theme.muted, fontSize: 12 },
-    axisLabel: { color: theme.muted, fontSize: 11, hideOverlap: true, formatter: formatTick },
+    axisLabel: { color: theme.muted, fontSize: 11, hideOverlap: true, formatter: formatTick, ...ends },
     axisLine: { show: false, onZero: false },
     axisTick: { show: false },
     splitLine: { lineStyle: { color: theme.grid } },
@@ -95,19 +103,30 @@ function lineSeries({ name, x, y, style = 'line' }: Curve, color: string): LineS
 }
 
 /** Tooltips are drawn as text on the canvas, so that a name can never become markup. */
-export function plotOption(plot: Plot, theme: PlotTheme): EChartsOption {
-  const colorOf = ({ color }: Curve, i: number): string =>
-    color === 'neutral' ? theme.text : theme.series[(color ?? i) % theme.series.length];
+export function plotOption(plot: Plot, theme: PlotTheme, without?: 'legend' | 'x-title'): EChartsOption {
+  const colorOf = (curve: Curve, i: number): string => curveColor(curve, i, theme);
+  const margins = { ...PLOT_MARGINS, ...(without && SAVED_MARGINS[without]) };
   const lines = plot.curves.map((curve, i) => lineSeries(curve, colorOf(curve, i)));
   const bands = plot.curves.flatMap((curve, i) => (curve.low ? [bandSeries(curve, colorOf(curve, i))] : []));
   const unit = plot.y.unit ? ` ${plot.y.unit}` : '';
   return {
     animation: false,
     textStyle: { fontFamily: 'system-ui, sans-serif' },
-    grid: { ...PLOT_MARGINS, outerBoundsMode: 'none' },
+    grid: { ...margins, outerBoundsMode: 'none' },
     legend: {
-      ...{ show: lines.length > 1, type: 'scroll', top: 0, right: 8, itemHeight: 8, itemWidth: 18 },
+      ...{
+        show: lines.length > 1 && without !== 'legend',
+        type: 'scroll',
+        top: 0,
+        right: 8,
+        itemHeight: 8,
+        itemWidth: 18,
+      },
       textStyle: { color: theme.text, fontSize: 12, width: 220, overflow: 'truncate' },
+      data: plot.curves.map(({ name, style }) => ({
+        name,
+        itemStyle: { opacity: style?.endsWith('points') ? 1 : 0 },
+      })),
       pageTextStyle: { color: theme.muted },
     },
     tooltip: {
@@ -120,7 +139,7 @@ export function plotOption(plot: Plot, theme: PlotTheme): EChartsOption {
       valueFormatter: (value) =>
         typeof value === 'number' ? formatTick(Number(value.toPrecision(4))) + unit : '–',
     },
-    xAxis: axisOption(plot.x, theme, 24),
+    xAxis: axisOption(without === 'x-title' ? { ...plot.x, label: '', unit: '' } : plot.x, theme, 24),
     yAxis: axisOption(plot.y, theme, 40),
     series: [...lines, ...bands] as EChartsOption['series'],
   };

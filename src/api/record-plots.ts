@@ -39,6 +39,13 @@ export function receptionPlots(
   ];
 }
 
+/** Runs of one scenario often share a name, and a legend must tell them apart. */
+export function distinctNames(runs: readonly { name: string }[]): string[] {
+  const sharing = (name: string, end?: number): number =>
+    runs.slice(0, end).filter((run) => run.name === name).length;
+  return runs.map(({ name }, i) => (sharing(name) > 1 ? `${sharing(name, i + 1)}. ${name}` : name));
+}
+
 /** With a true minus sign, and a dash for what is not known. */
 export function amount(value: number | null | undefined, decimals: number, unit = ''): string {
   if (typeof value !== 'number' || !Number.isFinite(value)) return '–';

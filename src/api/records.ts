@@ -5,6 +5,7 @@ import { takes } from './define.ts';
 import { labelSchema, type Reception, type RunEvent, type RunLabel, type RunSummary } from './run.ts';
 import type { Point, Scene } from './scenario-ref.ts';
 
+export const MAX_OVERLAID_RUNS = 8;
 export const MAX_BINS = 4000;
 export const MAX_SPECTRA_ROWS = 16;
 export const DELAY_BINS = 64;
@@ -28,14 +29,14 @@ export interface RecordDetails extends RecordEntry {
   folder: string;
   startS: number;
   durationS: number;
+  /** The run time up to which it has been emulated. */
+  endS: number;
   links: { id: string; txPowerDbm: number }[];
   warnings: string[];
 }
 
 /** Times in a record's views are run time: the scenario's start plus the time elapsed, whatever was sought. */
 export interface Series {
-  /** The run time of the newest frame. */
-  endS: number;
   /** Time or distance, as asked for. */
   x: number[];
   rssiDbm: (number | null)[];
@@ -111,5 +112,7 @@ export const recordCommands = {
     z.object({ run, link, atS: z.array(z.number()).max(MAX_SPECTRA_ROWS) }),
   ).gives<Spectra>(),
   'records.exportCsv': takes(z.object({ run, ...range })).gives<Export>(),
-  'records.exportReport': takes(z.object({ runs: z.array(run).min(1).max(8), ...range })).gives<Export>(),
+  'records.exportReport': takes(
+    z.object({ runs: z.array(run).min(1).max(MAX_OVERLAID_RUNS), ...range }),
+  ).gives<Export>(),
 };

@@ -3,7 +3,7 @@ import { CustomChart, LineChart } from 'echarts/charts';
 import { GridComponent, LegendComponent, TooltipComponent } from 'echarts/components';
 import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
-import { PLOT_THEMES, plotOption } from '../../api/plot-option.ts';
+import { curveColor, PLOT_THEMES, plotOption } from '../../api/plot-option.ts';
 import type { Plot } from '../../api/plot.ts';
 import { productVersion } from '../runs/manifest.ts';
 import { Html, html, type Part } from './html.ts';
@@ -21,16 +21,23 @@ th, footer, .note { color: #556272; font-weight: 500; }
 th[scope='row'] { width: 24%; }
 figure { margin: 16px 0; break-inside: avoid; }
 figcaption { font-weight: 600; }
+figcaption span { font-weight: 400; margin-left: 16px; }
+table + table { margin-top: 16px; }
 svg { width: 100%; height: auto; }
 footer { margin-top: 32px; font-size: 12px; }
 .simulated { background: #fff3d6; color: #6b4700; padding: 6px 12px; border-radius: 4px; font-weight: 600; }`;
 
 export function plotFigure(plot: Plot, height = 280): Html {
   const chart = init(null, null, { renderer: 'svg', ssr: true, width: 960, height });
-  chart.setOption(plotOption(plot, PLOT_THEMES.light));
+  chart.setOption(plotOption(plot, PLOT_THEMES.light, 'legend'));
   const svg = new Html(chart.renderToSVGString());
   chart.dispose();
-  return html`<figure><figcaption>${plot.title}</figcaption>${svg}</figure>`;
+  // Outside the picture, which cannot measure the reader's font.
+  const legend = plot.curves.map((curve, i) => {
+    const mark = curve.style === 'dashed' ? '┅' : curve.style === 'points' ? '●' : '━';
+    return html`<span><b style="color: ${curveColor(curve, i, PLOT_THEMES.light)}">${mark}</b> ${curve.name}</span> `;
+  });
+  return html`<figure><figcaption>${plot.title}${legend.length > 1 && legend}</figcaption>${svg}</figure>`;
 }
 
 export function factsTable(facts: readonly (readonly [string, Part])[]): Html {

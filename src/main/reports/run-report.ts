@@ -1,4 +1,10 @@
-import { amount, percent, receptionPlots, STATISTICS_COLUMNS } from '../../api/record-plots.ts';
+import {
+  amount,
+  distinctNames,
+  percent,
+  receptionPlots,
+  STATISTICS_COLUMNS,
+} from '../../api/record-plots.ts';
 import { PER_WINDOW_FRAMES } from '../../api/records.ts';
 import type { TimeRange } from '../viewing/frame-store.ts';
 import type { OpenRecord } from '../viewing/open-record.ts';
@@ -10,8 +16,8 @@ import { dataTable, factsTable, plotFigure, reportPage } from './page.ts';
 const BINS = 1200;
 const MAX_EVENTS = 200;
 
-function runSection({ details, manifest, events }: OpenRecord): Html {
-  const { name, operator, notes, state, error, startedAt, scenario, seed, summary, id, warnings } = details;
+function runSection({ details, manifest, events }: OpenRecord, name: string): Html {
+  const { operator, notes, state, error, startedAt, scenario, seed, summary, id, warnings } = details;
   const versions = Object.entries(manifest.versions).map((pair) => pair.join(' '));
   const shown = events
     .slice(0, MAX_EVENTS)
@@ -42,9 +48,10 @@ function runSection({ details, manifest, events }: OpenRecord): Html {
 }
 
 export function runReport(records: readonly OpenRecord[], range: TimeRange): string {
-  const links = records.flatMap((record) =>
+  const names = distinctNames(records.map(({ manifest }) => manifest));
+  const links = records.flatMap((record, i) =>
     record.manifest.links.map(({ id }, link, all) => ({
-      name: all.length > 1 ? `${record.manifest.name}: ${id}` : record.manifest.name,
+      name: all.length > 1 ? `${names[i]}: ${id}` : names[i],
       store: record.framesOf(link),
     })),
   );
@@ -72,6 +79,6 @@ export function runReport(records: readonly OpenRecord[], range: TimeRange): str
         RSSI is that of received frames. PER against time is over the last ${PER_WINDOW_FRAMES} frames or more. The
         interval takes losses to be independent, so it is too narrow where they come in bursts.
       </p>
-      ${plots.map((plot, i) => plotFigure(plot, i % 2 === 0 ? 300 : 190))} ${records.map(runSection)}`,
+      ${plots.map((plot, i) => plotFigure(plot, i % 2 === 0 ? 300 : 190))} ${records.map((record, i) => runSection(record, names[i]))}`,
   );
 }

@@ -83,14 +83,12 @@ export class OpenRecord {
   get details(): RecordDetails {
     const { folder, manifest, warnings } = this;
     const links = manifest.links.map(({ id, txPowerDbm }) => ({ id, txPowerDbm }));
-    return {
-      ...entryOf(folder, manifest),
-      folder,
-      startS: manifest.startS,
-      durationS: manifest.durationS,
-      links,
-      warnings,
-    };
+    const { startS, durationS, summary } = manifest;
+    const endS = Math.max(
+      startS + (summary?.emulatedS ?? 0),
+      ...[...this.stores.values()].map((store) => store.endS),
+    );
+    return { ...entryOf(folder, manifest), folder, startS, durationS, endS, links, warnings };
   }
 
   framesOf(link: number): FrameStore {

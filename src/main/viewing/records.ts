@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import type { RecordEntry } from '../../api/records.ts';
+import { MAX_OVERLAID_RUNS, type RecordEntry } from '../../api/records.ts';
 import type { RunLabel } from '../../api/run.ts';
 import { InputError } from '../../core/input-error.ts';
 import { quote } from '../../formats/text/wording.ts';
@@ -14,8 +14,6 @@ import type { Call } from '../service/handlers.ts';
 import { entryOf, OpenRecord } from './open-record.ts';
 import { SceneViewer } from './scene-viewer.ts';
 
-/** As many as can be overlaid. */
-const MAX_OPEN_RECORDS = 8;
 const MAX_VIEWERS = 2;
 
 /** Moves an entry to the newest place, and returns those that no longer fit. */
@@ -54,7 +52,7 @@ export class Records {
     this.live = { id, run, record };
     void run.done.then(async (last) => {
       record.manifest = last;
-      touch(this.opened, id, record, MAX_OPEN_RECORDS);
+      touch(this.opened, id, record, MAX_OVERLAID_RUNS);
       this.live = undefined;
       if (last.state !== 'failed') return;
       const written = await readEvents(folder).catch(() => undefined);
@@ -85,7 +83,7 @@ export class Records {
     const known = this.opened.get(id);
     const isStale = call && known?.manifest.state === 'running';
     const record = known && !isStale ? known : await OpenRecord.read(this.folderOf(id), call);
-    touch(this.opened, id, record, MAX_OPEN_RECORDS);
+    touch(this.opened, id, record, MAX_OVERLAID_RUNS);
     return record;
   }
 

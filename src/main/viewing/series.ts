@@ -85,7 +85,6 @@ export function seriesOf(
   const column = (value: (bin: Bin) => number): (number | null)[] =>
     bins.map(value).map((number) => (Number.isFinite(number) ? roundTo(number, 2) : null));
   return {
-    endS: store.frames > 0 ? store.endS : (query.fromS ?? 0),
     x: bins.map(({ xSum, buckets }) => roundTo(xSum / buckets, 5)),
     rssiDbm: column(({ rssiSum, levels }) => rssiSum / levels),
     minRssiDbm: column(({ min }) => min),

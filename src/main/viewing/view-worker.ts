@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
 import type { Snapshot, Spectra } from '../../api/records.ts';
 import type { Scene } from '../../api/scenario-ref.ts';
@@ -29,4 +30,7 @@ const functions = {
 };
 export type ViewFunctions = typeof functions;
 
+// A run's threads go first. Elsewhere this would lower the whole process.
+if (process.platform === 'linux')
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 answerCalls(functions);

@@ -7,7 +7,7 @@ import { usePoll } from '../bench/poll.ts';
 import { useApp } from '../shell/app-store.ts';
 import { go } from '../shell/route.ts';
 
-const STATUS_MS = 100;
+const STATUS_MS = { active: 50, idle: 300 };
 
 /** The bench's run, on every screen. */
 export const useLive = defineStore('live', () => {
@@ -16,7 +16,8 @@ export const useLive = defineStore('live', () => {
   const status = shallowRef<LiveStatus | null>(null);
   const active = computed(() => isActive(status.value?.state ?? 'idle'));
 
-  usePoll(STATUS_MS, async () => {
+  const periodMs = (): number => (active.value ? STATUS_MS.active : STATUS_MS.idle);
+  usePoll(periodMs, async () => {
     const next = await call('live.status', {});
     if (JSON.stringify(next) !== JSON.stringify(status.value)) status.value = next;
   });

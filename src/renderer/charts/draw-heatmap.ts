@@ -1,0 +1,110 @@
+import { axisTitle, formatTick, type PlotTheme } from '../../api/plot-option.ts';
+import type { Axis } from '../../api/plot.ts';
+import type { Size } from '../components/size.ts';
+import { roundStep } from '../map/viewport.ts';
+
+type Bounded = Axis & { min: number; max: number };
+
+/** Values on a grid. `columns` go from left to right and each from the bottom up; null is left blank. */
+export interface Heatmap {
+  title: string;
+  x: Bounded;
+  y: Bounded;
+  level: Bounded;
+  columns: ((number | null)[] | undefined)[];
+  /** Where the columns begin and end, if not at the ends of the x axis. */
+  extent?: [number, number];
+}
+
+const MARGINS = { left: 56, right: 72, top: 10, bottom: 38 };
+const BAR = { gap: 8, width: 9 };
+
+/** Points along viridis, which rises evenly in lightness and suits any colour vision. */
+const RAMP = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [253, 231, 37],
+];
+
+function colorAt(share: number): number[] {
+  const position = Math.min(0.9999, Math.max(0, share)) * (RAMP.length - 1);
+  const [from, to] = RAMP.slice(Math.floor(position));
+  return from.map((part, i) => part + (to[i] - part) * (position % 1));
+}
+
+const shareOf = ({ min, max }: Bounded, value: number): number => (value - min) / (max - min);
+
+function ticksOf({ min, max }: Bounded, count: number): number[] {
+  const step = roundStep((2 * (max - min)) / Math.max(2, count));
+  const first = Math.ceil(min / step - 1e-9);
+  return Array.from({ length: Math.floor(max / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+function pictureOf({ columns, level }: Heatmap): OffscreenCanvas | undefined {
+  const height = columns.find(Boolean)?.length;
+  if (!height) return undefined;
+  const image = new ImageData(columns.length, height);
+  columns.forEach((column, left) =>
+    column?.forEach((value, row) => {
+      if (value === null || value < level.min) return;
+      image.data.set(
+        [...colorAt(shareOf(level, value)), 255],
+        4 * ((height - 1 - row) * columns.length + left),
+      );
+    }),
+  );
+  const picture = new OffscreenCanvas(image.width, image.height);
+  picture.getContext('2d')?.putImageData(image, 0, 0);
+  return picture;
+}
+
+export function drawHeatmap(
+  context: CanvasRenderingContext2D,
+  size: Size,
+  map: Heatmap,
+  theme: PlotTheme,
+): void {
+  const { left, top } = MARGINS;
+  const [width, height] = [size.width - left - MARGINS.right, size.height - top - MARGINS.bottom];
+  if (width <= 0 || height <= 0) return;
+  const [across, up] = [
+    (x: number) => left + width * shareOf(map.x, x),
+    (axis: Bounded, y: number) => top + height * (1 - shareOf(axis, y)),
+  ];
+
+  context.fillStyle = '#1b0b2b';
+  context.fillRect(left, top, width, height);
+  const picture = pictureOf(map);
+  const [from, to] = (map.extent ?? [map.x.min, map.x.max]).map(across);
+  context.save();
+  context.rect(left, top, width, height);
+  context.clip();
+  context.imageSmoothingEnabled = false;
+  if (picture) context.drawImage(picture, from, top, to - from, height);
+  context.restore();
+
+  const bar = context.createLinearGradient(0, top + height, 0, top);
+  RAMP.forEach((color, i) => bar.addColorStop(i / (RAMP.length - 1), `rgb(${color.join(' ')})`));
+  context.fillStyle = bar;
+  context.fillRect(left + width + BAR.gap, top, BAR.width, height);
+
+  Object.assign(context, {
+    fillStyle: theme.muted,
+    font: '11px system-ui, sans-serif',
+    textBaseline: 'middle',
+  });
+  const label = (text: string, x: number, y: number, textAlign: CanvasTextAlign): void =>
+    Object.assign(context, { textAlign }).fillText(text, x, y);
+  for (const x of ticksOf(map.x, width / 50)) label(formatTick(x), across(x), top + height + 11, 'center');
+  for (const y of ticksOf(map.y, height / 26)) label(formatTick(y), left - 5, up(map.y, y), 'right');
+  const barRight = left + width + BAR.gap + BAR.width;
+  for (const y of ticksOf(map.level, height / 30))
+    label(formatTick(y), barRight + 3, up(map.level, y), 'left');
+  context.font = '12px system-ui, sans-serif';
+  label(axisTitle(map.x), left + width / 2, size.height - 11, 'center');
+  context.rotate(-Math.PI / 2);
+  label(axisTitle(map.y), -top - height / 2, 11, 'center');
+  label(axisTitle(map.level), -top - height / 2, size.width - 9, 'center');
+}
