@@ -5,6 +5,7 @@ import { Script } from 'node:vm';
 import { expect, test } from 'vitest';
 import { electronFolder, installedBinary } from '../../src/main/cli/electron-binary.ts';
 import { packagePath } from '../../src/main/files/package-root.ts';
+import { pageFile } from '../../src/main/server/page-files.ts';
 import { scratchFolder } from '../support/outside.ts';
 import { LONG_RUN } from './support.ts';
 
@@ -74,6 +75,11 @@ test('the page names only its own files, and has no inline script', () => {
   expect(named.length).toBeGreaterThanOrEqual(3);
   expect(named.filter((name) => !existsSync(packagePath('out/renderer', name)))).toEqual([]);
   expect(html).not.toMatch(/<script(?![^>]* src=)/);
+});
+
+test('every asset of the page has a name and a type that the hosts serve', async () => {
+  for (const name of readdirSync(packagePath('out/renderer/assets')))
+    expect((await pageFile(`/assets/${name}`))?.type, name).toBeDefined();
 });
 
 // Skipped in CI too, where the binary cannot be had.

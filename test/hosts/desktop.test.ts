@@ -159,6 +159,10 @@ describe('menus and dialogs', () => {
     expect(await service.files.offer('run.csv', 'a,b\n')).toEqual({ savedTo: join(folder, 'out.csv') });
     expect(seen.dialogs.at(-1).defaultPath).toBe(join(folder, 'run.csv'));
     expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toBe('a,b\n');
+
+    seen.answers.push({ canceled: true, filePath: '' });
+    await service.files.dialogs.pickSavePath(join(service.home, 'c.yaml'));
+    expect(seen.dialogs.at(-1).defaultPath).toBe(join(service.home, 'c.yaml'));
   });
 });
 

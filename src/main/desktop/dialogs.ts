@@ -1,4 +1,4 @@
-import { dirname, extname, join } from 'node:path';
+import { dirname, extname, resolve } from 'node:path';
 import type { BrowserWindow, Dialog, FileFilter, MessageBoxOptions } from 'electron';
 import type { Dialogs } from '../service/handlers.ts';
 
@@ -27,7 +27,7 @@ export function fileDialogs(dialog: Dialog, window: BrowserWindow, firstFolder: 
     },
     async pickSavePath(suggested) {
       const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        defaultPath: join(folder, suggested),
+        defaultPath: resolve(folder, suggested),
         filters: filtersFor([extname(suggested).slice(1)].filter(Boolean)),
         properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
