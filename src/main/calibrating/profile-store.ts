@@ -1,0 +1,119 @@
+// One JSON file for each device, in the home folder.
+import { readdir, rename } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { type Line, linesOf, type PerLine } from '../../core/calibration/corrections.ts';
+import { mergeRows, type TableRow } from '../../core/calibration/table.ts';
+import { InputError } from '../../core/input-error.ts';
+import { isRecord } from '../../formats/record.ts';
+import { decodeText } from '../../formats/text/decode.ts';
+import { quote } from '../../formats/text/wording.ts';
+import { kindOfPath, readUserFile } from '../files/read.ts';
+import { writeFileAtomically } from '../files/write.ts';
+import type { RadioIdentity } from './target.ts';
+
+const FORMAT = 'fadebench-calibration';
+const VERSION = 1;
+const MAX_BYTES = 32 * 2 ** 20;
+const MAX_ROWS = 20_000;
+
+const part = z.number().min(-1).max(1);
+const tableSchema = z
+  .array(
+    z.object({
+      loHz: z.number().positive(),
+      gainDb: z.number().nullable(),
+      re: part,
+      im: part,
+      measuredAt: z.iso.datetime(),
+      beforeDbc: z.number().optional(),
+      afterDbc: z.number().optional(),
+    }),
+  )
+  .max(MAX_ROWS);
+
+const profileSchema = z.looseObject({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  serial: z.string(),
+  name: z.string(),
+  simulated: z.boolean(),
+  /** Counts the saves, so that a run record can name the very state that it used. */
+  revision: z.int().positive(),
+  savedAt: z.iso.datetime(),
+  tables: z.object({ txDc: tableSchema, txIq: tableSchema, rxDc: tableSchema, rxIq: tableSchema }),
+});
+export type Profile = z.output<typeof profileSchema>;
+
+const folderOf = (home: string): string => join(home, 'calibration');
+
+export const profilePath = (home: string, serial: string): string =>
+  join(folderOf(home), `${encodeURIComponent(serial).replaceAll('*', '%2A')}.json`);
+
+function parseProfile(bytes: Uint8Array, file: string): Profile {
+  const { text } = decodeText(bytes, file);
+  let root: unknown;
+  try {
+    root = JSON.parse(text);
+  } catch {
+    throw new InputError('the profile is not whole JSON; restore it, or remove it and calibrate', { file });
+  }
+  if (isRecord(root) && typeof root.version === 'number' && root.version > VERSION) {
+    throw new InputError(`this profile has version ${root.version}; update Fadebench to use it`, { file });
+  }
+  const { data, error } = profileSchema.safeParse(root);
+  if (data) return data;
+  throw new InputError(error.issues[0].message, { file, key: error.issues[0].path.join('.') });
+}
+
+/** Undefined if the device has none. */
+export async function readProfile(home: string, serial: string): Promise<Profile | undefined> {
+  const file = profilePath(home, serial);
+  if (kindOfPath(file) === 'nothing') return undefined;
+  const profile = parseProfile(await readUserFile(file, MAX_BYTES), file);
+  if (profile.serial === serial) return profile;
+  throw new InputError(`this is the profile of another device, ${quote(profile.serial)}`, { file });
+}
+
+export async function storedSerials(home: string): Promise<string[]> {
+  if (kindOfPath(folderOf(home)) !== 'folder') return [];
+  const names = (await readdir(folderOf(home))).filter((name) => name.endsWith('.json')).sort();
+  return names.flatMap((name) => {
+    try {
+      return [decodeURIComponent(name.slice(0, -'.json'.length))];
+    } catch {
+      return [];
+    }
+  });
+}
+
+let saving: Promise<unknown> = Promise.resolve();
+
+/** Adds rows to a device's profile. One that cannot be read is never overwritten. */
+export function saveRows(home: string, device: RadioIdentity, rows: PerLine<TableRow[]>): Promise<Profile> {
+  const save = async (): Promise<Profile> => {
+    const file = profilePath(home, device.serial);
+    const old = await readProfile(home, device.serial);
+    const tables: Record<Line, TableRow[]> = { txDc: [], txIq: [], rxDc: [], rxIq: [], ...old?.tables };
+    for (const [line, added] of linesOf(rows)) tables[line] = mergeRows(tables[line], added);
+    if (Object.values(tables).some(({ length }) => length > MAX_ROWS)) {
+      throw new InputError(`a profile holds at most ${MAX_ROWS} points of each correction`, { file });
+    }
+    const profile = profileSchema.parse({
+      ...old,
+      ...{ format: FORMAT, version: VERSION, ...device },
+      ...{ revision: (old?.revision ?? 0) + 1, savedAt: new Date().toISOString(), tables },
+    });
+    await writeFileAtomically(file, `${JSON.stringify(profile, null, 2)}\n`);
+    return profile;
+  };
+  const saved = saving.then(save, save);
+  saving = saved;
+  return saved;
+}
+
+/** The file is kept under another name, since older run records name it. */
+export async function retireProfile(home: string, serial: string): Promise<void> {
+  const file = profilePath(home, serial);
+  if (kindOfPath(file) === 'file') await rename(file, `${file}.${Date.now()}.removed`);
+}
