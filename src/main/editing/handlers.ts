@@ -48,14 +48,13 @@ export function scenarioHandlers(service: Service): Handlers<typeof scenarioComm
   /** Undefined if the user cancels the dialog. */
   async function targetOf(id: string, as: string | true | undefined): Promise<string | undefined> {
     const { origin, file } = library.describe(id);
-    const hasOwnFile = origin === 'own' || origin === 'recent';
-    if (as === undefined && hasOwnFile) return library.pathOf(id);
+    if (as === undefined && (origin === 'own' || origin === 'recent')) return library.pathOf(id);
     if (typeof as === 'string') {
       const extension = SCENARIO_EXTENSION.exec(as)?.[0] ?? (/\.json$/i.test(file) ? '.json' : '.yaml');
       return join(library.folder, safeFileName(as.replace(SCENARIO_EXTENSION, '')) + extension);
     }
     if (!as || !files.dialogs) throw new InputError('this scenario needs a name to be saved under');
-    return files.dialogs.pickSavePath(hasOwnFile ? library.pathOf(id) : await library.placeFor(file));
+    return files.dialogs.pickSavePath(file);
   }
 
   const pathsOf = (ids: SceneFiles): SceneFiles => ({

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { mkdir, readdir } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { BUNDLED_PREFIX } from '../../api/scenario-ref.ts';
 import type { Origin, ScenarioEntry, ScenarioPreview } from '../../api/scenarios.ts';
@@ -27,12 +27,6 @@ export class Library {
 
   pathOf(id: string): string {
     return scenarioPath(this.service.files, id);
-  }
-
-  /** A path in the user's folder, which is made so that a dialog can open there. */
-  async placeFor(file: string): Promise<string> {
-    await mkdir(this.folder, { recursive: true });
-    return join(this.folder, file);
   }
 
   describe(id: string): { id: string; file: string; origin: Origin } {

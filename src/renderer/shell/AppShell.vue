@@ -4,6 +4,7 @@ import { computed, ref, watchEffect } from 'vue';
 import { link } from '../bench/call.ts';
 import LiveBadge from '../live/LiveBadge.vue';
 import logo from '../logo.svg';
+import ScenarioGateway from '../scenarios/ScenarioGateway.vue';
 import { SCREENS } from '../screens.ts';
 import { useApp } from './app-store.ts';
 import { dismiss, notices } from './notices.ts';
@@ -74,6 +75,7 @@ useShortcuts([
       </div>
     </section>
     <ShortcutsDialog v-if="showsShortcuts" @close="showsShortcuts = false" />
+    <ScenarioGateway />
   </div>
 </template>
 
