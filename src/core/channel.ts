@@ -7,11 +7,14 @@ import { explicitDemand, ExplicitPaths } from './propagation/explicit-paths.ts';
 import { geometricDemand, GeometricModel } from './propagation/geometric-model.ts';
 import type { ChannelModel } from './propagation/path-set.ts';
 import type { World } from './propagation/survey.ts';
+import { trackedDemand, TrackedPaths } from './propagation/tracked-paths.ts';
+import type { Link } from './scenario/link-schema.ts';
 import type { Scenario } from './scenario/schema.ts';
 import { timingOf } from './scenario/span.ts';
 import { Antenna } from './scene/antenna.ts';
 import { Scenery } from './scene/scenery.ts';
 import { Traffic } from './scene/traffic.ts';
+import { sinusoidsOf } from './tdl/sinusoids.ts';
 
 function moversOf(scenario: Scenario, linkIndex: number): Pick<World, 'tx' | 'rx' | 'traffic'> {
   const { tx, rx } = scenario.links[linkIndex];
@@ -20,10 +23,19 @@ function moversOf(scenario: Scenario, linkIndex: number): Pick<World, 'tx' | 'rx
   return { traffic, tx: new Antenna(tx, traffic), rx: new Antenna(rx, traffic) };
 }
 
+/** A link's channel, with a tapped delay line as the paths that it is made of. */
+export function channelOf(scenario: Scenario, linkIndex: number): Exclude<Link['channel'], { model: 'tdl' }> {
+  const { channel } = scenario.links[linkIndex];
+  return channel.model === 'tdl' ? sinusoidsOf(channel, scenario.seed, linkIndex) : channel;
+}
+
 /** The sizes of a link's emulator, without the work of building it. */
 export function designOf(scenario: Scenario, linkIndex: number): Design {
   const grid = designGrid(scenario);
-  const { channel } = scenario.links[linkIndex];
+  const channel = channelOf(scenario, linkIndex);
+  if (channel.model === 'tracks') {
+    return designLink(grid, scenario.emulator, trackedDemand(channel, grid, timingOf(scenario).startS));
+  }
   // The last region is computed whole, also where the run ends inside it.
   const durationS = timingOf(scenario).durationS + grid.regionSamples / grid.sampleRateHz;
   const demand =
@@ -34,8 +46,9 @@ export function designOf(scenario: Scenario, linkIndex: number): Design {
 }
 
 function modelOf(scenario: Scenario, linkIndex: number, design: Design): ChannelModel {
-  const { channel } = scenario.links[linkIndex];
+  const channel = channelOf(scenario, linkIndex);
   if (channel.model === 'paths') return new ExplicitPaths(channel, design);
+  if (channel.model === 'tracks') return new TrackedPaths(channel, design, timingOf(scenario).startS);
   const world = {
     ...moversOf(scenario, linkIndex),
     scenery: new Scenery(scenario.scene),

@@ -1,9 +1,11 @@
 import { designGrid } from '../basis/design.ts';
+import { trackProblems } from '../propagation/track-schema.ts';
+import { tdlProblems } from '../tdl/check.ts';
 import type { Link } from './link-schema.ts';
 import { ScenarioProblem } from './problem.ts';
 import type { Scene } from './scene-schema.ts';
 import type { Problem, Scenario } from './schema.ts';
-import { availableSpan, timingOf } from './span.ts';
+import { availableSpan, spanOwners, timingOf } from './span.ts';
 
 /** Faster than any road or rail vehicle: a slip in a time or a unit. */
 const MAX_SPEED_MPS = 1000;
@@ -48,13 +50,21 @@ function* sceneProblems(scene: Scene): Generator<Problem> {
   }
 }
 
+function* channelProblems({ channel }: Link): Generator<Problem> {
+  if (channel.model === 'tdl') yield* tdlProblems(channel);
+  if (channel.model === 'tracks') yield* trackProblems(channel);
+}
+
 function* linkProblems(link: Link, index: number, scene: Scene): Generator<Problem> {
+  for (const { path, message } of channelProblems(link)) {
+    yield { path: ['links', index, 'channel', ...path], message };
+  }
   for (const end of ['tx', 'rx'] as const) {
     const antenna = link[end];
     const path = ['links', index, end];
-    if (link.channel.model === 'paths') {
+    if (link.channel.model !== 'geometric') {
       if (antenna)
-        yield { path, message: "has no effect on the paths model; include it in each path's gainDb" };
+        yield { path, message: `has no effect on the ${link.channel.model} model; include it in gainDb` };
     } else if (!antenna) {
       yield {
         path: ['links', index],
@@ -79,9 +89,9 @@ function* linkProblems(link: Link, index: number, scene: Scene): Generator<Probl
 function* timingProblems(scenario: Scenario): Generator<Problem> {
   const available = availableSpan(scenario);
   const { startS, durationS, maxDurationS } = timingOf(scenario);
-  const span = `the antennas' vehicles exist together from ${available.startS} to ${available.endS} s`;
+  const span = `${spanOwners(scenario)} exist together from ${available.startS} to ${available.endS} s`;
   if (available.endS <= available.startS) {
-    yield { path: ['links'], message: "the antennas' vehicles never exist at the same time" };
+    yield { path: ['links'], message: `${spanOwners(scenario)} never exist at the same time` };
   } else if (startS < available.startS || startS >= available.endS) {
     yield { path: ['startS'], message: `is outside the scenario: ${span}` };
   } else if (durationS > maxDurationS + 1e-6) {

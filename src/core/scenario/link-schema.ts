@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { tracksChannelSchema } from '../propagation/track-schema.ts';
+import { tdlChannelSchema } from '../tdl/schema.ts';
 import { environmentNameSchema, environmentOverridesSchema } from './environment-schema.ts';
 import { idSchema, pointSchema } from './scene-schema.ts';
 
@@ -45,13 +47,22 @@ const modem = z.strictObject({
   rateMbps: z.literal([3, 4.5, 6, 9, 12, 18, 24, 27]).default(6),
   frameBytes: z.int().min(40).max(4095).default(300).describe('Whole frame, MAC header and FCS included.'),
   framesPerSecond: z.number().min(0.1).max(5000).default(100),
+  receiver: z
+    .enum(['conventional', 'iterative'])
+    .default('conventional')
+    .describe("The software modem's receiver; iterative follows the channel through a frame."),
 });
 
 export const linkSchema = z.strictObject({
   id: idSchema.optional().describe('Names the link in records. Default: its place in the list, from 0.'),
   tx: antenna.optional(),
   rx: antenna.optional(),
-  channel: z.discriminatedUnion('model', [pathsChannel, geometricChannel]),
+  channel: z.discriminatedUnion('model', [
+    pathsChannel,
+    geometricChannel,
+    tdlChannelSchema,
+    tracksChannelSchema,
+  ]),
   modem: modem.prefault({}),
 });
 

@@ -1,3 +1,4 @@
+import { spanOfTracks } from '../propagation/track-schema.ts';
 import type { Scenario } from './schema.ts';
 
 const DEFAULT_DURATION_S = 10;
@@ -8,7 +9,11 @@ export interface Span {
   endS: number;
 }
 
-/** When all the moving vehicles that carry an antenna exist. Unbounded if there are none. */
+/** What bounds `availableSpan`, for a message. */
+export const spanOwners = ({ links }: Scenario): string =>
+  links.some(({ channel }) => channel.model === 'tracks') ? "the links' tracks" : "the antennas' vehicles";
+
+/** When all the moving vehicles that carry an antenna, and each link's tracks, exist. Else unbounded. */
 export function availableSpan({ links, scene }: Scenario): Span {
   const carriers = new Set(links.flatMap(({ tx, rx }) => [tx?.vehicle, rx?.vehicle]));
   const span = { startS: -Infinity, endS: Infinity };
@@ -16,6 +21,12 @@ export function availableSpan({ links, scene }: Scenario): Span {
     if (!carriers.has(id) || waypoints.length === 1) continue;
     span.startS = Math.max(span.startS, waypoints[0][0]);
     span.endS = Math.min(span.endS, waypoints[waypoints.length - 1][0]);
+  }
+  for (const { channel } of links) {
+    if (channel.model !== 'tracks') continue;
+    const { startS, endS } = spanOfTracks(channel);
+    span.startS = Math.max(span.startS, startS);
+    span.endS = Math.min(span.endS, endS);
   }
   return span;
 }

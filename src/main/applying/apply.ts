@@ -65,9 +65,16 @@ function coverageOf(scenario: Scenario, linkIndex: number, inputS: number | unde
       reason: "for which the antennas' vehicles exist; shorten it or extend their waypoints",
     };
   }
+  if (channel.model === 'tracks') {
+    return {
+      durationS: maxDurationS,
+      limitS: maxDurationS,
+      reason: 'for which the tracks exist; shorten it',
+    };
+  }
   return {
     durationS: inputS ?? durationS,
-    limitS: channel.drift && inputS === undefined ? durationS : Infinity,
+    limitS: channel.model === 'paths' && channel.drift && inputS === undefined ? durationS : Infinity,
     reason: "that the drift is planned for; a pipe's length is unknown, so raise the scenario's durationS",
   };
 }

@@ -8,7 +8,8 @@ import { linkName } from '../../core/scenario/check.ts';
 import type { Link } from '../../core/scenario/link-schema.ts';
 import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
-import { timingOf } from '../../core/scenario/span.ts';
+import { spanOwners, timingOf } from '../../core/scenario/span.ts';
+import { withProfileDefaults } from '../../core/tdl/profiles.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 
@@ -39,7 +40,9 @@ function resolveLink(link: Link, index: number): Link & { id: string } {
   const resolved =
     channel.model === 'geometric'
       ? { ...channel, parameters: resolveEnvironment(channel.environment, channel.parameters) }
-      : channel;
+      : channel.model === 'tdl'
+        ? withProfileDefaults(channel)
+        : channel;
   return { ...link, id: linkName(link, index), channel: resolved };
 }
 
@@ -76,7 +79,7 @@ export function planScenario(given: Scenario, overrides: Overrides = {}): Plan {
   const designs = scenario.links.map((_, i) => designOf(scenario, i));
   const { sampleRateHz, regionSamples } = designs[0];
   checkModems(scenario, designs[0]);
-  const cut = `the run lasts ${durationS} s instead of ${askedS} s, because the antennas' vehicles end there`;
+  const cut = `the run lasts ${durationS} s instead of ${askedS} s, because ${spanOwners(given)} end there`;
   return {
     scenario: { ...scenario, radio: { ...scenario.radio, sampleRateHz } },
     designs,

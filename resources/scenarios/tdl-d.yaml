@@ -1,0 +1,7 @@
+# yaml-language-server: $schema=../scenario.schema.json
+version: 1
+name: 3GPP TDL-D
+description: With a line of sight, scaled to an RMS delay spread of 100 ns.
+
+links:
+  - channel: { model: tdl, profile: tdl-d, gainDb: -90, dopplerHz: 300, delaySpreadNs: 100 }
