@@ -1,3 +1,4 @@
+import { IterativeEqualiser } from '../../core/dot11p/iterative-equaliser.ts';
 import {
   ModemReceiver,
   ModemTransmitter,
@@ -27,7 +28,8 @@ export class SoftwareLink {
   ) {
     const { seed, links } = scenario;
     this.transmitter = new ModemTransmitter({ ...links[link].modem, sampleRateHz, seed, link });
-    this.receiver = new ModemReceiver(sampleRateHz);
+    const equaliser = links[link].modem.receiver === 'iterative' ? new IterativeEqualiser() : undefined;
+    this.receiver = new ModemReceiver(sampleRateHz, equaliser);
   }
 
   /** Sends a frame through the radio. Undefined unless it arrives with its FCS right. */
