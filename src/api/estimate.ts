@@ -37,6 +37,10 @@ const sweep = {
   frames: frames.default(500).describe('Frames for each point.'),
   points: z.int().min(2).max(101).default(11).describe('Points from 0 to the largest support.'),
   snrDb: list(snrDb).default([0, 10]).describe('The SNRs on a subcarrier.'),
+  estimator: z
+    .enum(['projection', 'wiener'])
+    .default('projection')
+    .describe('Project the pilots on the subspace (5.39, 5.40), or run the Wiener filter (5.7) on them.'),
   subframes: list(subframes).default([1, 2]).describe('The lengths of a frame.'),
   ...grid,
   ...speedRange(400),

@@ -35,14 +35,3 @@ export function meanSquareError(a: Float64Array, b: Float64Array, elements?: Int
   }
   return sum / count;
 }
-
-/** |Σ u[n]·x[n]|² for a real sequence u. */
-export function projectedEnergy(sequence: Float64Array, pairs: Float64Array): number {
-  let re = 0;
-  let im = 0;
-  for (let n = 0; n < sequence.length; n++) {
-    re += sequence[n] * pairs[2 * n];
-    im += sequence[n] * pairs[2 * n + 1];
-  }
-  return re * re + im * im;
-}

@@ -1,5 +1,5 @@
 import { bestSupport } from '../estimation/hypothesis-test.ts';
-import type { Support } from '../estimation/lattice.ts';
+import { analyse, type Support, synthesise } from '../estimation/lattice.ts';
 import { clamp } from '../math/units.ts';
 import type { ResourceGrid } from './resource-grid.ts';
 
@@ -43,6 +43,23 @@ export function selectSupport(
     );
   const inTime = test(dopplerCount, (share) => ({ ...largest, doppler: share * largest.doppler }));
   return test(delayCount, (share) => ({ ...inTime, maxDelay: share * largest.maxDelay }));
+}
+
+/** The estimates U_p·U_pᴴ·w on the pilots (5.39, 5.40), whose error the test bounds. */
+export function projectPilots(
+  { pilotGrids }: ResourceGrid,
+  observed: Float64Array,
+  support: Support,
+  noisePower: number,
+  projected: Float64Array,
+): Float64Array {
+  for (const { lattice, elements } of pilotGrids) {
+    const subspace = lattice.subspace(support, noisePower);
+    const values = new Float64Array(2 * lattice.size);
+    synthesise(subspace, analyse(subspace, observed, elements), values);
+    for (let i = 0; i < values.length; i++) projected[2 * elements[i >> 1] + (i & 1)] = values[i];
+  }
+  return projected;
 }
 
 /** Fills a line of the grid from its `known` places, along straight lines between them; the ends are held. */

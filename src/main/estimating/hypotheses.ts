@@ -6,7 +6,7 @@ import {
   FINE_STEPS,
   type FlatFrame,
   FlatHypothesis,
-  pilotPositions,
+  FlatObservation,
 } from '../../core/estimation/flat-channel.ts';
 import { leastBound } from '../../core/estimation/hypothesis-test.ts';
 import { addNoise, meanSquareError } from '../../core/estimation/signals.ts';
@@ -53,10 +53,11 @@ const inBin = (set: string | number, bin: number): string => `${set} in ${bin}`;
 
 function prepare(options: Options): Simulation {
   const [frame, maxDoppler] = [frameOf(options), maxDopplerOf(options)];
+  const observation = new FlatObservation(frame, maxDoppler);
   const candidates = new Map<number, Candidate>();
   const candidateAt = (share: number): Candidate => {
     const candidate = candidates.get(share) ?? {
-      hypothesis: new FlatHypothesis(frame, share * maxDoppler),
+      hypothesis: new FlatHypothesis(observation, share * maxDoppler),
       bound: Infinity,
       error: undefined,
     };
@@ -73,7 +74,7 @@ function prepare(options: Options): Simulation {
     { name: DIM_MID, shares: dimMid },
   ].map(({ name, shares }) => ({ name, members: shares.map(candidateAt) }));
 
-  const pilots = pilotPositions(frame);
+  const { pilots } = observation;
   const [channel, estimate] = [0, 1].map(() => new Float64Array(2 * frame.symbols));
   const observed = new Float64Array(2 * pilots.length);
   return (index, tally) => {
@@ -82,16 +83,16 @@ function prepare(options: Options): Simulation {
     drawFlatFading(share * maxDoppler, random, channel);
     pilots.forEach((m, k) => observed.set(channel.subarray(2 * m, 2 * m + 2), 2 * k));
     addNoise(observed, frame.noisePower, new Random(options.seed, 'noise', index));
-    const energy = observed.reduce((sum, value) => sum + value * value, 0);
+    observation.read(observed);
     for (const candidate of candidates.values()) {
-      candidate.bound = candidate.hypothesis.bound(observed, energy);
+      candidate.bound = candidate.hypothesis.bound();
       candidate.error = undefined;
     }
     const bin = Math.ceil(share * options.bins);
     const errors = sets.map(({ name, members }) => {
       const chosen = leastBound(members, ({ bound }) => bound);
       if (chosen.error === undefined) {
-        chosen.hypothesis.estimate(observed, estimate);
+        chosen.hypothesis.estimate(estimate);
         chosen.error = meanSquareError(estimate, channel);
       }
       tally.add(name, chosen.error);
@@ -103,9 +104,10 @@ function prepare(options: Options): Simulation {
 }
 
 function wienerBoundDb(options: Options, bin: number): number {
+  const observation = new FlatObservation(frameOf(options), maxDopplerOf(options));
   const bounds = countTo(BOUND_POINTS_PER_BIN).map((point) => {
     const share = (bin - (point - 0.5) / BOUND_POINTS_PER_BIN) / options.bins;
-    return new FlatHypothesis(frameOf(options), share * maxDopplerOf(options)).wienerBound;
+    return new FlatHypothesis(observation, share * maxDopplerOf(options)).wienerBound;
   });
   return powerToDb(bounds.reduce((sum, bound) => sum + bound) / bounds.length);
 }

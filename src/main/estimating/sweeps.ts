@@ -3,7 +3,12 @@ import type { Axis, Figure, Plot, StudyOptions } from '../../api/estimate.ts';
 import type { Support } from '../../core/estimation/lattice.ts';
 import { addNoise, meanSquareError } from '../../core/estimation/signals.ts';
 import { WienerFilter } from '../../core/estimation/wiener-filter.ts';
-import { type Hypotheses, observePilots, selectSupport } from '../../core/lte/pilot-estimates.ts';
+import {
+  type Hypotheses,
+  observePilots,
+  projectPilots,
+  selectSupport,
+} from '../../core/lte/pilot-estimates.ts';
 import { drawRayleigh, wienerBound, writeResponse } from '../../core/lte/rayleigh.ts';
 import { ResourceGrid } from '../../core/lte/resource-grid.ts';
 import { dopplerHzAt, supportOf } from '../../core/lte/support.ts';
@@ -27,7 +32,6 @@ type Options = StudyOptions<'doppler'> | StudyOptions<'delay'>;
 interface Sweep {
   side: 'doppler' | 'maxDelay';
   axis: Axis;
-  gain: { key: string; label: string };
 }
 
 const CURVES = ['adaptive', 'largest', 'known', 'leastSquares'] as const;
@@ -57,7 +61,7 @@ function simulation(
   const grid = new ResourceGrid(options.resourceBlocks, subframes);
   const { lattice, pilots, pilotElements } = grid;
   const filter = new WienerFilter(lattice.size);
-  const [channel, received, observed] = [0, 1, 2].map(() => new Float64Array(2 * lattice.size));
+  const [channel, received, observed, projected] = [0, 1, 2, 3].map(() => new Float64Array(2 * lattice.size));
   const noise = new Float64Array(2 * pilotElements.length);
   return (index, tally) => {
     const [point, frame] = [Math.floor(index / options.frames), index % options.frames];
@@ -74,7 +78,10 @@ function simulation(
         received[at + 1] = channel[at] * means[at + 1] + channel[at + 1] * means[at] + noise[2 * i + 1];
       });
       const errorOf = (support: Support): number => {
-        const estimate = filter.estimate(lattice.subspace(support, noisePower), received, pilots, noisePower);
+        const estimate =
+          options.estimator === 'wiener'
+            ? filter.estimate(lattice.subspace(support, noisePower), received, pilots, noisePower)
+            : projectPilots(grid, observed, support, noisePower, projected);
         return meanSquareError(estimate, channel, pilotElements);
       };
       observePilots(grid, received, observed);
@@ -111,9 +118,12 @@ function summarise(sweep: Sweep, options: Options, tally: Tally): Findings {
           { name: WIENER_BOUND, style: 'reference', points: points('bound') },
         ],
       });
+      const gains = Array.from({ length: options.points }, (_, point) =>
+        tally.gainDb(cell(subframes, snrDb, point, 'largest'), cell(subframes, snrDb, point, 'adaptive')),
+      );
       figures.push({
-        ...{ key: `${sweep.gain.key}At${id}`, label: `${sweep.gain.label}, ${condition}`, unit: 'dB' },
-        ...tally.gainDb(cell(subframes, snrDb, 0, 'largest'), cell(subframes, snrDb, 0, 'adaptive')),
+        ...{ key: `gainDbAt${id}`, label: `Most gain over the largest subspace, ${condition}`, unit: 'dB' },
+        ...gains.reduce((most, gain) => ((gain.value ?? 0) > (most.value ?? 0) ? gain : most)),
       });
     }
   }
@@ -137,11 +147,9 @@ function sweepStudy(sweep: Sweep): Study<Options> {
 export const dopplerStudy = sweepStudy({
   side: 'doppler',
   axis: DOPPLER_AXIS,
-  gain: { key: 'lowDopplerGainDb', label: 'Gain over the largest subspace without Doppler spread' },
 });
 
 export const delayStudy = sweepStudy({
   side: 'maxDelay',
   axis: { label: 'Delay support θ', unit: 'cycles per subcarrier' },
-  gain: { key: 'smallDelayGainDb', label: 'Gain over the largest subspace without delay spread' },
 });
