@@ -20,7 +20,7 @@ async function openRadio(): Promise<[SamplePort, Endpoint]> {
 }
 
 const [port, endpoint] = await openRadio();
-const links = plan.designs.map(
+const links = (plan.softwareModems ? plan.designs : []).map(
   ({ sampleRateHz }, i) => new SoftwareLink(plan.scenario, i, sampleRateHz, port),
 );
 control.postMessage(endpoint);
@@ -36,6 +36,6 @@ for await (const [batch] of on(fromChannel, 'message') as AsyncIterable<[Batch]>
     // The radio shares this thread, and must be heard from while the modems work through a backlog.
     await nextTurn();
   }
-  for (let link = 0; link < links.length; link++) await port.release(link, doneBeforeSample);
+  for (let link = 0; link < plan.designs.length; link++) await port.release(link, doneBeforeSample);
   if (bursts.length > 0 || events.length > 0 || health) control.postMessage(report);
 }

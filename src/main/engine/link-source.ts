@@ -35,13 +35,16 @@ export class LinkSource {
   constructor(
     scenario: ResolvedScenario,
     private readonly linkIndex: number,
+    private readonly sendsFrames = true,
   ) {
     const { id, modem } = scenario.links[linkIndex];
     this.name = id;
     this.channel = new Channel(scenario, linkIndex);
     const { taps, bandwidthHz, sampleRateHz } = this.channel.design;
     this.meter = new BandGainMeter(this.channel.basis.functions, taps, bandwidthHz / sampleRateHz);
-    this.frameSamples = new ModemTransmitter({ ...modem, sampleRateHz, seed: 0, link: 0 }).frameSamples;
+    this.frameSamples = sendsFrames
+      ? new ModemTransmitter({ ...modem, sampleRateHz, seed: 0, link: 0 }).frameSamples
+      : 0;
     this.periodSamples = sampleRateHz / modem.framesPerSecond;
     this.marginSamples = Math.round(LISTEN_MARGIN_S * sampleRateHz);
   }
@@ -67,6 +70,7 @@ export class LinkSource {
     bypass: boolean,
     momentOf: (sample: number) => Moment,
   ): OpenBurst | undefined {
+    if (!this.sendsFrames) return undefined;
     const { channel, marginSamples, frameSamples, linkIndex } = this;
     const startSample = Math.round(this.seq * this.periodSamples);
     if (startSample - marginSamples >= (frame.region + 1) * channel.design.regionSamples) return undefined;

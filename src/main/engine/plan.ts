@@ -27,12 +27,16 @@ export interface Plan {
   scenario: ResolvedScenario;
   designs: Design[];
   regions: number;
+  /** Without them the engine sends no frames: the signal comes from outside. */
+  softwareModems: boolean;
   warnings: string[];
 }
 
 export interface Overrides {
   seed?: number;
   durationS?: number;
+  /** Default: true. */
+  softwareModems?: boolean;
 }
 
 function resolveLink(link: Link, index: number): Link & { id: string } {
@@ -78,11 +82,13 @@ export function planScenario(given: Scenario, overrides: Overrides = {}): Plan {
   };
   const designs = scenario.links.map((_, i) => designOf(scenario, i));
   const { sampleRateHz, regionSamples } = designs[0];
-  checkModems(scenario, designs[0]);
+  const { softwareModems = true } = overrides;
+  if (softwareModems) checkModems(scenario, designs[0]);
   const cut = `the run lasts ${durationS} s instead of ${askedS} s, because ${spanOwners(given)} end there`;
   return {
     scenario: { ...scenario, radio: { ...scenario.radio, sampleRateHz } },
     designs,
+    softwareModems,
     regions: Math.ceil((durationS * sampleRateHz) / regionSamples - 1e-9),
     warnings: askedS > durationS + 1e-6 ? [cut] : [],
   };

@@ -29,7 +29,7 @@ export class Timeline {
   private events: RunEvent[] = [];
 
   constructor(private readonly plan: Plan) {
-    this.links = plan.scenario.links.map((_, i) => new LinkSource(plan.scenario, i));
+    this.links = plan.scenario.links.map((_, i) => new LinkSource(plan.scenario, i, plan.softwareModems));
     this.regionSamples = plan.designs[0].regionSamples;
     this.sampleRateHz = plan.designs[0].sampleRateHz;
     this.watch = new ChannelWatch(this.links, this.regionS, (type, message, details) =>
