@@ -58,7 +58,7 @@ export class TextEdits {
 
   pairLines(key: string, value: unknown): string[] {
     if (typeof value !== 'object') return [this.inlinePair(key, value)];
-    return formatScenario({ [key]: value } as ScenarioInput)
+    return formatScenario({ [key]: value } as Partial<ScenarioInput> as ScenarioInput)
       .trimEnd()
       .split('\n');
   }

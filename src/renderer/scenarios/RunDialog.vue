@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
 import { reactive, ref } from 'vue';
+import type { ScenarioDocument } from '../../api/scenarios.ts';
 import { useTask } from '../bench/task.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import NumberField from '../components/NumberField.vue';
@@ -8,7 +9,13 @@ import { useLive } from '../live/live-store.ts';
 import { useApp } from '../shell/app-store.ts';
 import { type CurrentScenario, useCurrentScenario } from './current-scenario.ts';
 
-const props = defineProps<{ scenario: CurrentScenario; seed?: number; durationS?: number }>();
+const props = defineProps<{
+  scenario: CurrentScenario;
+  /** What the editor shows. That is what runs, even if the file has changed on disk. */
+  shown?: ScenarioDocument;
+  seed?: number;
+  durationS?: number;
+}>();
 defineEmits<{ close: [] }>();
 const [app, live, task, store] = [useApp(), useLive(), useTask(), useCurrentScenario()];
 
@@ -25,7 +32,8 @@ async function start(): Promise<void> {
   if (label.operator !== app.preferences.operator) app.prefer({ operator: label.operator });
   store.current = scenario;
   const named = { ...label, name: label.name.trim() || scenario.name };
-  await task.run(() => live.start({ scenario: scenario.ref, seed, durationS, label: named }));
+  const content = { id: scenario.ref.id, draft: props.shown };
+  await task.run(() => live.start({ scenario: content, seed, durationS, label: named }));
 }
 </script>
 

@@ -4,10 +4,14 @@ import type { DraftEntry, ScenarioEntry } from '../../api/scenarios.ts';
 import { call, messageOf } from '../bench/call.ts';
 import { DEMO } from './current-scenario.ts';
 
-/** The bundled scenarios by their channel model. Any other model is a standard's. */
-const BUNDLED_GROUPS: Partial<Record<string, string>> = { geometric: 'Road scenes', paths: 'Explicit paths' };
-const OTHER_MODELS = 'Standard channel models';
-const GROUPS = ['Your scenarios', 'Recent files', 'Road scenes', OTHER_MODELS, 'Explicit paths'];
+/** The bundled scenarios, by their channel model. */
+const BUNDLED_GROUPS: Record<string, string> = {
+  geometric: 'Road scenes',
+  tdl: 'Standard channel models',
+  paths: 'Explicit paths',
+};
+const OTHER_MODELS = 'Other models';
+const GROUPS = ['Your scenarios', 'Recent files', ...Object.values(BUNDLED_GROUPS), OTHER_MODELS];
 
 export const nameOf = ({ summary, file }: ScenarioEntry): string => summary?.name ?? file;
 

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { ref, watch } from 'vue';
 import type { FileHandle } from '../../api/app.ts';
-import type { InputOf } from '../../api/commands.ts';
+import type { InputOf, OutputOf } from '../../api/commands.ts';
 import type { OpenedScenario } from '../../api/scenarios.ts';
 import { call, type CallOptions } from '../bench/call.ts';
 import { handleOf, pickFile } from '../bench/files.ts';
@@ -45,7 +45,7 @@ export const useOpening = defineStore('scenario-opening', () => {
 
   /** Maps and traces go to the import. Gives the scenario among the files, if there is one. */
   async function sort(handles: FileHandle[], options: CallOptions): Promise<string | undefined> {
-    const roles = [];
+    const roles: OutputOf<'scenarios.recognise'>[] = [];
     for (const { id } of handles) roles.push(await call('scenarios.recognise', { id }, options));
     const scenarios = handles.filter((_, i) => roles[i] === 'scenario');
     roles.forEach((role, i) => role !== 'scenario' && importing.choose(role, handles[i]));

@@ -23,8 +23,7 @@ const FIGURES: [name: string, hint: string, value: (design: LinkDesign) => strin
   [
     'Latency',
     'From input to output, for a path without delay',
-    ({ latencySamples, sampleRateHz }) =>
-      `${latencySamples} samples, ${short((1e6 * latencySamples) / sampleRateHz)} µs`,
+    (d) => `${short((1e9 * d.latencySamples) / d.sampleRateHz)} ns`,
   ],
   ['Delay window', 'From the earliest path', ({ maxDelayNs }) => `${short(maxDelayNs)} ns`],
   ['Doppler window', 'To either side', ({ maxDopplerHz }) => `±${short(maxDopplerHz)} Hz`],

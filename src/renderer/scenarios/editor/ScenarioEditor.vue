@@ -9,15 +9,16 @@ import { useCurrentScenario } from '../current-scenario.ts';
 import EditorMap from '../drawing/EditorMap.vue';
 import '../form/form.css';
 import { useSchema } from '../form/schema-store.ts';
-import { isTable, type Schema } from '../form/schema.ts';
+import type { Schema } from '../form/schema.ts';
 import SchemaField from '../form/SchemaField.vue';
+import { question } from '../question.ts';
 import RunDialog from '../RunDialog.vue';
 import { downloadCopy, isSaving, save } from '../saving.ts';
 import TapsPicture from '../TapsPicture.vue';
 import DesignStrip from './DesignStrip.vue';
-import { commitTyping, pathText } from './document.ts';
+import { commitTyping } from './document.ts';
 import { useEditor } from './editor-store.ts';
-import { reveal } from './problems.ts';
+import { problemText, reveal } from './problems.ts';
 import SettingsPanel from './SettingsPanel.vue';
 
 defineProps<{ schema: Schema }>();
@@ -37,7 +38,7 @@ const showsMap = computed(
 const tables = computed(() => {
   const { properties = {}, required } = schemas.channelFor(editor.get(channelPath.value));
   return Object.entries(showsMap.value ? {} : properties)
-    .filter(([, field]) => isTable(field))
+    .filter(([, field]) => field.type === 'array' && !field.prefixItems)
     .map(([name, field]) => ({ name, schema: field, required: required?.includes(name) }));
 });
 const place = computed(() => {
@@ -102,7 +103,7 @@ useShortcuts([
         <Redo2 />
       </button>
       <button title="Ctrl+S" :aria-busy="isSaving" @click="saveNow">
-        <Save />{{ isSaving ? 'Saving…' : 'Save' }}
+        <Save />{{ isSaving && !question ? 'Saving…' : 'Save' }}
       </button>
       <button title="Ctrl+Shift+S" @click="saveAs">Save as…</button>
       <button v-if="!desktop" @click="unlessMistyped(downloadCopy)"><Download />Download</button>
@@ -132,7 +133,7 @@ useShortcuts([
         </template>
         <div v-if="editor.problems.length > 0" class="note error row problem" role="status">
           <span class="grow">
-            <code>{{ pathText(editor.problems[0].path) }}</code> {{ editor.problems[0].message }}
+            {{ problemText(editor.problems[0]) }}
             <template v-if="editor.problems.length > 1">(and {{ editor.problems.length - 1 }} more)</template>
           </span>
           <button class="quiet" @click="showProblem">Show</button>
@@ -145,6 +146,7 @@ useShortcuts([
     <RunDialog
       v-if="showsRun && store.edited"
       :scenario="store.edited"
+      :shown="editor.document"
       :seed="editor.plan?.resolved.seed as number | undefined"
       :duration-s="editor.plan?.resolved.durationS as number | undefined"
       @close="showsRun = false"

@@ -1,5 +1,6 @@
-import type { KeyPath } from '../../../api/scenarios.ts';
+import type { KeyPath, ScenarioCheck } from '../../../api/scenarios.ts';
 import { SCENE_LISTS, sceneSelection } from '../drawing/shapes.ts';
+import { sentenceOf, withUnit, wordingOf } from '../form/wording.ts';
 import { type Tab, useEditor } from './editor-store.ts';
 
 const TABS: Partial<Record<string, Tab>> = {
@@ -13,6 +14,13 @@ const TABS: Partial<Record<string, Tab>> = {
 export const TABBED_KEYS = Object.keys(TABS);
 
 export const tabOf = ([key]: KeyPath): Tab => TABS[key] ?? 'General';
+
+/** With its place in the words of the form, which counts rows from 1. */
+export function problemText({ path, message }: ScenarioCheck['problems'][number]): string {
+  const steps = path.map((step) => (typeof step === 'number' ? String(step + 1) : withUnit(wordingOf(step))));
+  const cause = sentenceOf(message, wordingOf(String(path.at(-1))).scale);
+  return steps.length > 0 ? `${steps.join(' › ')}: ${cause}` : cause;
+}
 
 /** Brings the field at `path` into the form. */
 export function reveal(path: KeyPath): void {

@@ -88,7 +88,7 @@ function commitText(): void {
       @change="set(choices[Number(($event.target as HTMLSelectElement).value)])"
     >
       <option v-if="schema.default === undefined && !required" :value="-1">
-        Default{{ value === undefined && fallback !== undefined ? ` (${fallback})` : '' }}
+        {{ value === undefined && fallback !== undefined ? `Default (${fallback})` : 'Not set' }}
       </option>
       <option v-for="(choice, i) in choices" :key="i" :value="i">{{ choice }}</option>
     </select>

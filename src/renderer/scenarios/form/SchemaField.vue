@@ -6,8 +6,9 @@ import type { KeyPath } from '../../../api/scenarios.ts';
 import { useEditor } from '../editor/editor-store.ts';
 import FieldGroup from './FieldGroup.vue';
 import ScalarField from './ScalarField.vue';
-import { isScalar, isTable, itemsOf, type Schema, seedOf, variantsOf } from './schema.ts';
+import { isScalar, isTable, type Schema, seedOf, variantsOf } from './schema.ts';
 import SchemaFields from './SchemaFields.vue';
+import SchemaList from './SchemaList.vue';
 import SchemaTable from './SchemaTable.vue';
 import VariantFields from './VariantFields.vue';
 import { tupleKeys, wordingOf } from './wording.ts';
@@ -51,22 +52,7 @@ const title = computed(
       />
     </template>
     <SchemaTable v-else-if="isTable(schema)" class="whole" :title="wording.label" :schema :path />
-    <template v-else>
-      <SchemaField
-        v-for="i in length"
-        :key="i"
-        :name="`number ${i}`"
-        :schema="itemsOf(schema)"
-        :path="[...path, i - 1]"
-        required
-      />
-      <div class="row whole">
-        <button @click="editor.set([...path, length], seedOf(itemsOf(schema)))"><Plus />Add one</button>
-        <button v-if="length > 0" @click="editor.set([...path, length - 1], undefined)">
-          <Trash2 />Remove the last
-        </button>
-      </div>
-    </template>
+    <SchemaList v-else :schema :path />
     <div v-if="isSwitched && value !== undefined" class="whole">
       <button @click="editor.set(path, undefined)"><Trash2 />Remove {{ noun }}</button>
     </div>

@@ -154,17 +154,26 @@ td {
 
 thead th {
   position: static;
+  font-size: 0.92em;
   white-space: normal;
   vertical-align: bottom;
 }
 
 .index {
-  width: 2.6em;
+  width: 2.4em;
 }
 
 .remove {
   position: relative;
-  width: 34px;
+  width: 26px;
+}
+
+td :deep(input) {
+  padding-inline: 4px 0;
+}
+
+td > button.quiet {
+  padding-inline: 2px;
 }
 
 td:last-child {

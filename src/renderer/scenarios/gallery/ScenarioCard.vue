@@ -5,7 +5,7 @@ import type { Point } from '../../../api/scenario-ref.ts';
 import type { ScenarioEntry, ScenarioPreview } from '../../../api/scenarios.ts';
 import type { MapColors } from '../../map/draw-scenery.ts';
 import MapView from '../../map/MapView.vue';
-import { pointsOfInterest, type Viewport } from '../../map/viewport.ts';
+import { fitted, pointsOfInterest, type Viewport } from '../../map/viewport.ts';
 import { drawEnd, drawWay } from '../drawing/marks.ts';
 import TapsPicture from '../TapsPicture.vue';
 
@@ -19,9 +19,13 @@ const error = computed(() => {
   const message = summary.value?.error;
   return message?.slice(Math.max(0, message.indexOf(entry.file)));
 });
-const focus = computed((): Point[] =>
-  preview?.scene ? [...pointsOfInterest(preview.scene), ...preview.ends.map((end) => end.position)] : [],
-);
+/** With room above and below for the ends' names. */
+const focus = computed((): Point[] => {
+  if (!preview?.scene) return [];
+  const points = [...pointsOfInterest(preview.scene), ...preview.ends.map((end) => end.position)];
+  const middle = fitted(points, { width: 1, height: 1 });
+  return points.map(([x, y]) => [x, middle.y + 1.3 * (y - middle.y)]);
+});
 
 function overlay(context: CanvasRenderingContext2D, view: Viewport, colors: MapColors): void {
   for (const { end, position } of preview?.ends ?? []) {

@@ -67,7 +67,7 @@ async function discard({ key, name }: DraftEntry): Promise<void> {
     <div class="row">
       <button v-if="live.active" class="primary" @click="go('live')"><Play />Watch the run</button>
       <button v-else class="primary" @click="runDemo"><Play />Run the demo</button>
-      <span class="muted grow truncate">Two cars at a crossing, simulated. No hardware is needed.</span>
+      <span class="muted grow truncate">Simulated; it needs no hardware.</span>
       <input v-model="search" type="search" placeholder="Search" aria-label="Search the scenarios" />
       <button title="A road, a car and a roadside unit to draw on" @click="opening.create('street')">
         <MapPlus />New scene

@@ -176,7 +176,7 @@ async function create(): Promise<void> {
               </label>
             </div>
             <template v-if="store.preview.warnings.length > 0">
-              <h3>Warnings</h3>
+              <h3>Warnings ({{ store.preview.warnings.length }})</h3>
               <p v-for="warning in store.preview.warnings" :key="warning" class="note warning">
                 {{ warning }}
               </p>
@@ -206,7 +206,11 @@ async function create(): Promise<void> {
 }
 
 .row > h3 {
-  width: 4.6em;
+  width: 5em;
+}
+
+code {
+  white-space: nowrap;
 }
 
 hr {
