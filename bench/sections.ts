@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { benchConvolution } from './convolution.ts';
 import { longRecord } from './long-record.ts';
+import { estimation, studies } from './estimation.ts';
 import { measureSensitivity } from './modem.ts';
 import { benchPaths } from './paths.ts';
 import { atLeast, atMost, figure, type Section } from './section.ts';
@@ -76,4 +77,4 @@ const sensitivity: Section = {
   },
 };
 
-export const SECTIONS = { paths, convolution, run, record: longRecord, sensitivity };
+export const SECTIONS = { paths, convolution, run, record: longRecord, estimation, studies, sensitivity };
