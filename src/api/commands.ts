@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { appCommands } from './app.ts';
+import { calibrationCommands } from './calibration.ts';
 import type { ResultOf } from './define.ts';
 import { liveCommands } from './live.ts';
 import { recordCommands } from './records.ts';
@@ -8,6 +9,7 @@ import { scenarioCommands } from './scenarios.ts';
 /** All that a page or a script can ask of the bench. */
 export const COMMANDS = {
   ...appCommands,
+  ...calibrationCommands,
   ...liveCommands,
   ...recordCommands,
   ...scenarioCommands,

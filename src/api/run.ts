@@ -17,6 +17,7 @@ export const EVENT_SEVERITIES = {
   rejected: 'warning',
   'out-of-window': 'warning',
   indoors: 'warning',
+  clipped: 'warning',
   lost: 'error',
   failed: 'error',
 } as const;

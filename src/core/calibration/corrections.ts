@@ -23,6 +23,11 @@ export const LINE_NAMES: Record<Line, string> = {
   rxIq: 'receive image',
 };
 
+/** A line at or below this counts as removed. */
+export const GOAL_DBC = -70;
+/** A balance of this size undoes an image of −18 dBc. No working front end needs more. */
+export const MAX_CORRECTION = 0.25;
+
 const ZERO = { re: 0, im: 0 };
 export const NO_CORRECTIONS: Corrections = { txDc: ZERO, txIq: ZERO, rxDc: ZERO, rxIq: ZERO };
 

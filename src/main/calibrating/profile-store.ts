@@ -5,16 +5,12 @@ import { z } from 'zod';
 import { type Line, linesOf, type PerLine } from '../../core/calibration/corrections.ts';
 import { mergeRows, type TableRow } from '../../core/calibration/table.ts';
 import { InputError } from '../../core/input-error.ts';
-import { isRecord } from '../../formats/record.ts';
-import { decodeText } from '../../formats/text/decode.ts';
 import { quote } from '../../formats/text/wording.ts';
-import { kindOfPath, readUserFile } from '../files/read.ts';
-import { writeFileAtomically } from '../files/write.ts';
+import { kindOfPath } from '../files/read.ts';
+import { oneAtATime, readStored, STORED_VERSION, writeStored } from './stored-json.ts';
 import type { RadioIdentity } from './target.ts';
 
-const FORMAT = 'fadebench-calibration';
-const VERSION = 1;
-const MAX_BYTES = 32 * 2 ** 20;
+export const PROFILE_FORMAT = 'fadebench-calibration';
 const MAX_ROWS = 20_000;
 
 const part = z.number().min(-1).max(1);
@@ -32,9 +28,9 @@ const tableSchema = z
   )
   .max(MAX_ROWS);
 
-const profileSchema = z.looseObject({
-  format: z.literal(FORMAT),
-  version: z.literal(VERSION),
+export const profileSchema = z.looseObject({
+  format: z.literal(PROFILE_FORMAT),
+  version: z.literal(STORED_VERSION),
   serial: z.string(),
   name: z.string(),
   simulated: z.boolean(),
@@ -50,28 +46,11 @@ const folderOf = (home: string): string => join(home, 'calibration');
 export const profilePath = (home: string, serial: string): string =>
   join(folderOf(home), `${encodeURIComponent(serial).replaceAll('*', '%2A')}.json`);
 
-function parseProfile(bytes: Uint8Array, file: string): Profile {
-  const { text } = decodeText(bytes, file);
-  let root: unknown;
-  try {
-    root = JSON.parse(text);
-  } catch {
-    throw new InputError('the profile is not whole JSON; restore it, or remove it and calibrate', { file });
-  }
-  if (isRecord(root) && typeof root.version === 'number' && root.version > VERSION) {
-    throw new InputError(`this profile has version ${root.version}; update Fadebench to use it`, { file });
-  }
-  const { data, error } = profileSchema.safeParse(root);
-  if (data) return data;
-  throw new InputError(error.issues[0].message, { file, key: error.issues[0].path.join('.') });
-}
-
 /** Undefined if the device has none. */
 export async function readProfile(home: string, serial: string): Promise<Profile | undefined> {
   const file = profilePath(home, serial);
-  if (kindOfPath(file) === 'nothing') return undefined;
-  const profile = parseProfile(await readUserFile(file, MAX_BYTES), file);
-  if (profile.serial === serial) return profile;
+  const profile = await readStored(file, profileSchema);
+  if (!profile || profile.serial === serial) return profile;
   throw new InputError(`this is the profile of another device, ${quote(profile.serial)}`, { file });
 }
 
@@ -87,11 +66,11 @@ export async function storedSerials(home: string): Promise<string[]> {
   });
 }
 
-let saving: Promise<unknown> = Promise.resolve();
+const inTurn = oneAtATime();
 
 /** Adds rows to a device's profile. One that cannot be read is never overwritten. */
 export function saveRows(home: string, device: RadioIdentity, rows: PerLine<TableRow[]>): Promise<Profile> {
-  const save = async (): Promise<Profile> => {
+  return inTurn(async () => {
     const file = profilePath(home, device.serial);
     const old = await readProfile(home, device.serial);
     const tables: Record<Line, TableRow[]> = { txDc: [], txIq: [], rxDc: [], rxIq: [], ...old?.tables };
@@ -101,15 +80,12 @@ export function saveRows(home: string, device: RadioIdentity, rows: PerLine<Tabl
     }
     const profile = profileSchema.parse({
       ...old,
-      ...{ format: FORMAT, version: VERSION, ...device },
+      ...{ format: PROFILE_FORMAT, version: STORED_VERSION, ...device },
       ...{ revision: (old?.revision ?? 0) + 1, savedAt: new Date().toISOString(), tables },
     });
-    await writeFileAtomically(file, `${JSON.stringify(profile, null, 2)}\n`);
+    await writeStored(file, profile);
     return profile;
-  };
-  const saved = saving.then(save, save);
-  saving = saved;
-  return saved;
+  });
 }
 
 /** The file is kept under another name, since older run records name it. */

@@ -4,6 +4,7 @@ import { productVersion } from '../runs/manifest.ts';
 import { addApp } from './app.ts';
 import { addApply } from './apply.ts';
 import { addBench } from './bench.ts';
+import { addCalibrate } from './calibrate.ts';
 import { addEstimate } from './estimate.ts';
 import { addImport, addInspect } from './importing.ts';
 import { printable } from './output.ts';
@@ -31,6 +32,7 @@ for (const add of [
   addInspect,
   addEstimate,
   addRadio,
+  addCalibrate,
   addBench,
 ])
   add(program);

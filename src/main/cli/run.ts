@@ -7,10 +7,12 @@ import { loadScenario } from '../files/scenarios.ts';
 import { parseEndpoint } from '../radios/endpoint.ts';
 import type { Manifest } from '../runs/manifest.ts';
 import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
+import { addFrontEndOptions, type FrontEndFlags, frontEndOf } from './front-end-flags.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { dbm, percent, printResult, Progress, table } from './output.ts';
+import { homeOption } from './serve.ts';
 
-interface Flags extends Partial<RunLabel> {
+interface Flags extends Partial<RunLabel>, FrontEndFlags {
   seed?: number;
   duration?: number;
   fast?: boolean;
@@ -83,6 +85,7 @@ async function runScenario(scenario: string, flags: Flags, command: Command): Pr
   const interrupted = interruption();
   const run = await Run.open(loaded, {
     ...{ seed: flags.seed, durationS: flags.duration, bypass: flags.bypass, label: flags, radio },
+    frontEnd: frontEndOf(flags),
     destination: flags.out === undefined ? { parent: 'runs' } : { folder: flags.out },
     clockMode: flags.fast ? 'unpaced' : flags.freeRunning ? 'free' : 'lockstep',
   });
@@ -107,8 +110,7 @@ async function runScenario(scenario: string, flags: Flags, command: Command): Pr
 
 export function addRun(program: Command): void {
   const duration = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
-  program
-    .command('run')
+  addFrontEndOptions(program.command('run'))
     .description('emulate a scenario between two software modems, and record RSSI and PER')
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(seedOption())
@@ -123,5 +125,6 @@ export function addRun(program: Command): void {
     .option('--name <text>', "the run's name (default: the scenario's)", textParser(200))
     .option('--operator <text>', 'who ran it', textParser(200))
     .option('--notes <text>', 'kept with the record', textParser(10_000))
+    .addOption(homeOption())
     .action(runScenario);
 }

@@ -20,8 +20,11 @@ async function openRadio(): Promise<[SamplePort, Endpoint]> {
 }
 
 const [port, endpoint] = await openRadio();
+const impaired =
+  plan.frontEnd &&
+  new (await import('../radios/virtual/front-end-port.ts')).FrontEndPort(port, plan, plan.frontEnd);
 const links = (plan.softwareModems ? plan.designs : []).map(
-  ({ sampleRateHz }, i) => new SoftwareLink(plan.scenario, i, sampleRateHz, port),
+  ({ sampleRateHz }, i) => new SoftwareLink(plan.scenario, i, sampleRateHz, impaired ?? port),
 );
 control.postMessage(endpoint);
 
@@ -36,6 +39,7 @@ for await (const [batch] of on(fromChannel, 'message') as AsyncIterable<[Batch]>
     // The radio shares this thread, and must be heard from while the modems work through a backlog.
     await nextTurn();
   }
+  if (impaired && health) events.push(...impaired.events(health, totals !== undefined));
   for (let link = 0; link < plan.designs.length; link++) await port.release(link, doneBeforeSample);
   if (bursts.length > 0 || events.length > 0 || health) control.postMessage(report);
 }

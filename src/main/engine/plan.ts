@@ -12,6 +12,7 @@ import { spanOwners, timingOf } from '../../core/scenario/span.ts';
 import { withProfileDefaults } from '../../core/tdl/profiles.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
+import type { FrontEndPlan } from '../radios/virtual/front-end-plan.ts';
 
 /** The least time between two frames in a 10 MHz channel. */
 const SIFS_S = 32e-6;
@@ -29,6 +30,8 @@ export interface Plan {
   regions: number;
   /** Without them the engine sends no frames: the signal comes from outside. */
   softwareModems: boolean;
+  /** Without it the virtual radio is ideal. */
+  frontEnd?: FrontEndPlan;
   warnings: string[];
 }
 

@@ -10,6 +10,7 @@ import {
 import type { ClockMode } from '../../formats/stream/messages.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import { type Endpoint, formatEndpoint } from '../radios/endpoint.ts';
+import { type FrontEndOptions, withFrontEnd } from '../radios/virtual/front-end-plan.ts';
 import { checkRecordFolder, type Destination } from '../runs/folder.ts';
 import type { Manifest } from '../runs/manifest.ts';
 import { RecordWriter } from '../runs/record-writer.ts';
@@ -22,6 +23,8 @@ export interface RunOptions extends Overrides {
   clockMode: ClockMode;
   /** Default: a virtual radio in this process. */
   radio?: Endpoint;
+  /** Only for the virtual radio in this process. */
+  frontEnd?: FrontEndOptions;
   bypass?: boolean;
   label?: Partial<RunLabel>;
 }
@@ -44,7 +47,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
   /** Validates, then opens the radio, and only then makes the record. The run waits for `play`. */
   static async open(loaded: LoadedScenario, options: RunOptions): Promise<Run> {
     const { destination, clockMode, radio, label = {} } = options;
-    const plan = planRun(loaded, options);
+    const plan = await withFrontEnd(planRun(loaded, options), radio ? undefined : options.frontEnd);
     checkRecordFolder(destination);
     const threads = new Threads(plan, clockMode, radio);
     try {

@@ -6,6 +6,7 @@ import { readSumoFcd } from '../../formats/sumo/fcd.ts';
 import { readSumoNet } from '../../formats/sumo/net.ts';
 import { readSumoPoly } from '../../formats/sumo/poly.ts';
 import { readSumoRoutes } from '../../formats/sumo/routes.ts';
+import { calibrationFacts } from '../calibrating/facts.ts';
 import { framesFileFacts, framesTextFacts, recordFacts } from '../runs/facts.ts';
 import { hasOwnHeader, recordFolderAt } from '../runs/record-reader.ts';
 import { mapFacts, routesFacts, scenarioFacts, traceFacts, type Facts } from './facts.ts';
@@ -27,6 +28,8 @@ const INSPECTORS: Record<TextFormat, (text: string, file: string) => Facts> = {
 export async function inspectFile(path: string): Promise<{ format: string } & Facts> {
   const record = recordFolderAt(path);
   if (record) return { format: 'run', ...(await recordFacts(record)) };
+  const calibration = await calibrationFacts(path);
+  if (calibration) return calibration;
   if (await hasOwnHeader(path)) return { format: 'frames', ...(await framesFileFacts(path)) };
   const { format, text, warnings } = await openSource(path);
   const facts = INSPECTORS[format](text, path);

@@ -23,7 +23,10 @@ export interface About {
   label: Partial<RunLabel>;
 }
 
-function firstManifest({ scenario, designs }: Plan, { source, radio, clockMode, label }: About): Manifest {
+function firstManifest(
+  { scenario, designs, frontEnd }: Plan,
+  { source, radio, clockMode, label }: About,
+): Manifest {
   const { seed, startS, durationS } = scenario;
   return {
     format: RECORD_FORMAT,
@@ -35,6 +38,7 @@ function firstManifest({ scenario, designs }: Plan, { source, radio, clockMode, 
     simulated: true,
     startedAt: new Date().toISOString(),
     ...{ source, seed, startS, durationS, radio, clock: clockMode },
+    ...(frontEnd && { frontEnd: { ...frontEnd, calibration: undefined }, calibration: frontEnd.calibration }),
     versions: {
       fadebench: productVersion(),
       node: process.versions.node,

@@ -88,11 +88,12 @@ export class Live extends EventEmitter<{ state: [LiveState] }> {
   }
 }
 
-export const liveHandlers = ({ live, files }: Service): Handlers<typeof liveCommands> => ({
+export const liveHandlers = ({ live, calibrating, files }: Service): Handlers<typeof liveCommands> => ({
   'live.status': () => live.status,
   'live.start': async ({ scenario, fast, ...options }) => {
     const clockMode = fast ? 'unpaced' : 'lockstep';
-    await withScenario(files, scenario, (loaded) => live.start(loaded, { ...options, clockMode }));
+    const frontEnd = await calibrating.beforeRun();
+    await withScenario(files, scenario, (loaded) => live.start(loaded, { ...options, clockMode, frontEnd }));
     return live.status;
   },
   'live.pause': () => live.pause(),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { COMMANDS } from '../../api/commands.ts';
+import { Calibrating, calibrationHandlers } from '../calibrating/handlers.ts';
 import { scenarioHandlers } from '../editing/handlers.ts';
 import { Records } from '../viewing/records.ts';
 import { appHandlers } from './app-handlers.ts';
@@ -16,6 +17,7 @@ export class Service {
   readonly files: UserFiles;
   readonly records: Records;
   readonly live: Live;
+  readonly calibrating: Calibrating;
   /** Run on closing, last first. */
   readonly closers: (() => Promise<unknown>)[];
   private readonly handlers: Handlers<typeof COMMANDS>;
@@ -29,8 +31,11 @@ export class Service {
     this.records = new Records(join(home, 'runs'));
     this.live = new Live(this.records);
     this.closers = [this.settings, this.files, this.records, this.live].map((part) => () => part.close());
+    this.calibrating = new Calibrating(home);
+    this.closers.push(() => this.calibrating.close());
     this.handlers = {
       ...appHandlers(this),
+      ...calibrationHandlers(this),
       ...liveHandlers(this),
       ...recordHandlers(this),
       ...scenarioHandlers(this),
