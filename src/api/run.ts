@@ -12,12 +12,18 @@ export const EVENT_SEVERITIES = {
   duplicate: 'info',
   reordered: 'info',
   resent: 'info',
+  'peer-back': 'info',
   input: 'warning',
   late: 'warning',
   rejected: 'warning',
   'out-of-window': 'warning',
   indoors: 'warning',
   clipped: 'warning',
+  'below-resolution': 'warning',
+  'peer-silent': 'warning',
+  overflow: 'error',
+  underflow: 'error',
+  unlocked: 'error',
   lost: 'error',
   failed: 'error',
 } as const;
@@ -87,6 +93,22 @@ export type FrameTotals = z.output<typeof frameTotalsSchema>;
 export const summarySchema = z.object({ ...channelTotalsSchema.shape, ...frameTotalsSchema.shape });
 export type RunSummary = z.output<typeof summarySchema>;
 
+/** At a USRP's connector: the strongest of about the last second. Clipping stays marked until the run ends. */
+export interface Level {
+  setDbm: number | null;
+  measuredDbm: number | null;
+  clipped: boolean;
+}
+
+export interface RadioLevels {
+  input: Level;
+  output: Level;
+  overflows: number;
+  underflows: number;
+  /** Regions whose gain was below what the output converter represents. */
+  fadedRegions: number;
+}
+
 /** The emulator's state as the radio plays it, about twenty times a second. */
 export interface Health extends Moment, StreamCounts {
   activePaths: number;
@@ -96,6 +118,8 @@ export interface Health extends Moment, StreamCounts {
   /** How far the newest frame is ahead of the clock. Null without pacing. */
   leadMs: number | null;
   bypass: boolean;
+  /** With a USRP. */
+  levels?: RadioLevels;
 }
 
 export const labelSchema = z.object({

@@ -60,6 +60,9 @@ function modelOf(scenario: Scenario, linkIndex: number, design: Design): Channel
   return new GeometricModel(world, scenario.scene, design.maxDelayNs);
 }
 
+export const timeBasisOf = (design: Design): TimeBasis =>
+  new TimeBasis(design.regionSamples, design.maxDopplerHz / design.sampleRateHz, design.dimensions);
+
 /** One link of a scenario as a source of coefficient frames. */
 export class Channel {
   readonly design: Design;
@@ -71,11 +74,7 @@ export class Channel {
   constructor(scenario: Scenario, linkIndex = 0) {
     const design = designOf(scenario, linkIndex);
     this.design = design;
-    this.basis = new TimeBasis(
-      design.regionSamples,
-      design.maxDopplerHz / design.sampleRateHz,
-      design.dimensions,
-    );
+    this.basis = timeBasisOf(design);
     this.model = modelOf(scenario, linkIndex, design);
     this.projector = new Projector(design, this.basis, this.model.paths);
     this.frame = emptyFrame(design.taps, design.dimensions);

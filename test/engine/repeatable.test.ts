@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseEndpoint } from '../../src/main/radios/endpoint.ts';
+import { parseRadio } from '../../src/main/radios/address.ts';
 import { openBadRadio } from '../stream/support.ts';
 import { spawnRadio } from '../support/cli.ts';
 import { scratchFolder } from '../support/outside.ts';
 import { FADING, pathsLink, recordOf, reported } from './support.ts';
 
 const folder = scratchFolder();
-const at = (url) => parseEndpoint(url, 'radio');
+const at = (url) => ({ address: parseRadio(url, 'radio') });
 const SCENE = {
   durationS: 0.8,
   scene: {

@@ -115,7 +115,7 @@ class HostStream : public Mode {
   void watch() {
     while (running) {
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
-      if (started) report();
+      report();
     }
   }
 

@@ -4,21 +4,21 @@ import { powerToDb } from '../../core/math/units.ts';
 import { durationSchema } from '../../core/scenario/schema.ts';
 import { Run } from '../engine/run.ts';
 import { loadScenario } from '../files/scenarios.ts';
-import { parseEndpoint } from '../radios/endpoint.ts';
+import type { OpenRadio } from '../radios/open-radio.ts';
 import type { Manifest } from '../runs/manifest.ts';
 import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
 import { addFrontEndOptions, type FrontEndFlags, frontEndOf } from './front-end-flags.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { dbm, percent, printResult, Progress, table } from './output.ts';
+import { addRadioOptions, levelsText, radioChoiceOf, type RadioFlags } from './radio-flags.ts';
 import { homeOption } from './serve.ts';
 
-interface Flags extends Partial<RunLabel>, FrontEndFlags {
+interface Flags extends Partial<RunLabel>, FrontEndFlags, RadioFlags {
   seed?: number;
   duration?: number;
   fast?: boolean;
   out?: string;
   bypass?: boolean;
-  radio: string;
   freeRunning?: boolean;
 }
 
@@ -37,20 +37,29 @@ function showProgress(run: Run, progress: Progress): void {
     for (const { severity, timeS, link, message } of events) {
       if (severity !== 'info') progress.say(`${severity} at ${timeS.toFixed(2)} s, link ${link}: ${message}`);
     }
-    if (!health || recent.length === 0) return;
+    if (!health || (recent.length === 0 && run.plan.softwareModems)) return;
     progress.update(() =>
       [
-        `simulated ${Math.min(health.timeS - startS, durationS).toFixed(1)}/${durationS.toFixed(1)} s`,
+        `${run.record.manifest.simulated ? 'simulated' : 'emulated'} ${Math.min(health.timeS - startS, durationS).toFixed(1)}/${durationS.toFixed(1)} s`,
         `${health.activePaths} paths`,
-        `RSSI ${dbm(recent.includes(true) ? rssiDbm : undefined)}`,
-        `PER ${percent(recent.filter((received) => !received).length / recent.length)}`,
+        ...(recent.length > 0
+          ? [
+              `RSSI ${dbm(recent.includes(true) ? rssiDbm : undefined)}`,
+              `PER ${percent(recent.filter((received) => !received).length / recent.length)}`,
+            ]
+          : []),
         `late ${health.lateRegions}`,
+        ...(health.levels ? [levelsText(health.levels)] : []),
       ].join('  '),
     );
   });
 }
 
-function describe({ name, state, seed, summary = {} }: Manifest, folder: string): string {
+function describe(
+  { name, state, simulated, seed, summary = {} }: Manifest,
+  folder: string,
+  radio: OpenRadio,
+): string {
   const {
     regions,
     emulatedS,
@@ -61,13 +70,20 @@ function describe({ name, state, seed, summary = {} }: Manifest, folder: string)
   } = summary;
   const links = (summary.links ?? []).map(({ link, framesSent, framesReceived, per, meanRssiDbm }) => [
     `Link ${link}`,
-    `${framesReceived} of ${framesSent} frames received, PER ${percent(per)}, mean RSSI ${dbm(meanRssiDbm)}`,
+    framesSent === 0
+      ? 'no frames were recorded'
+      : `${framesReceived} of ${framesSent} frames received, PER ${percent(per)}, mean RSSI ${dbm(meanRssiDbm)}`,
   ]);
   const delays =
     sendDelayMs &&
     `${sendDelayMs.median} ms at the median, ${sendDelayMs.p99} at 99 %, ${sendDelayMs.max} at worst`;
   return table([
-    ['Run', `${name} (simulated, seed ${seed}): ${state} after ${emulatedS?.toFixed(2)} s`],
+    [
+      'Run',
+      `${name} (${simulated ? 'simulated, ' : ''}seed ${seed}): ${state} after ${emulatedS?.toFixed(2)} s`,
+    ],
+    ...(radio.name === 'virtual' ? [] : [['Radio', radio.description]]),
+    ...(radio.summary ?? []),
     ...links,
     [
       'Paths',
@@ -80,7 +96,7 @@ function describe({ name, state, seed, summary = {} }: Manifest, folder: string)
 }
 
 async function runScenario(scenario: string, flags: Flags, command: Command): Promise<void> {
-  const radio = flags.radio === 'virtual' ? undefined : parseEndpoint(flags.radio, '--radio');
+  const radio = await radioChoiceOf(flags);
   const loaded = await loadScenario(scenario);
   const interrupted = interruption();
   const run = await Run.open(loaded, {
@@ -104,21 +120,29 @@ async function runScenario(scenario: string, flags: Flags, command: Command): Pr
     cpuS: (userCPUTime + systemCPUTime) / 1e6,
     peakMemoryMb: Math.round((maxRSS * 1024) / 1e6),
   };
-  const result = { runDir, state, simulated, seed, ...summary, ...usage, warnings: run.plan.warnings };
-  printResult(command, result, () => describe(manifest, runDir));
+  const result = {
+    runDir,
+    state,
+    simulated,
+    seed,
+    ...summary,
+    ...run.radio.facts,
+    ...usage,
+    warnings: run.plan.warnings,
+  };
+  printResult(command, result, () => describe(manifest, runDir, run.radio));
 }
 
 export function addRun(program: Command): void {
   const duration = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
-  addFrontEndOptions(program.command('run'))
-    .description('emulate a scenario between two software modems, and record RSSI and PER')
+  addFrontEndOptions(addRadioOptions(program.command('run')))
+    .description('emulate a scenario between two modems, and record RSSI and PER')
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(seedOption())
     .option('--duration <s>', "replace the scenario's duration", duration)
     .option('--fast', 'drop the pacing; the results are the same')
     .option('--out <dir>', 'folder for the record (default: a new one under ./runs)', parseNonEmpty)
     .option('--bypass', 'no fading, at the same mean level')
-    .option('--radio <address>', 'virtual, or the udp://HOST:PORT of a "fadebench radio"', 'virtual')
     .addOption(
       new Option('--free-running', 'the radio never waits for a frame, like hardware').conflicts('fast'),
     )

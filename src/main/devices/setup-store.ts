@@ -5,6 +5,8 @@ import { InputError } from '../../core/input-error.ts';
 import { decodeText } from '../../formats/text/decode.ts';
 import { kindOfPath, readUserFile } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
+import { parseRadio } from '../radios/address.ts';
+import type { RadioChoice } from '../radios/open-radio.ts';
 
 const VERSION = 1;
 const MAX_BYTES = 2 ** 16;
@@ -28,6 +30,11 @@ export async function readRadioSetup(home: string): Promise<RadioSetup> {
   const { data, error } = storedSchema.safeParse(root);
   if (data) return { address: data.address, usrp: data.usrp };
   throw new InputError(error.issues[0].message, { file, key: error.issues[0].path.join('.') });
+}
+
+export async function storedRadio(home: string): Promise<RadioChoice> {
+  const { address, usrp } = await readRadioSetup(home);
+  return { address: parseRadio(address, `${setupPath(home)}: address`), usrp, home };
 }
 
 export const writeRadioSetup = (home: string, setup: RadioSetup): Promise<void> =>

@@ -2,7 +2,8 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { Endpoint } from '../radios/endpoint.ts';
 import { StreamSender } from '../radios/stream-sender.ts';
-import type { ChannelCommand, ChannelSetup } from './messages.ts';
+import { postWhenPlayed } from './held-batches.ts';
+import type { Batch, ChannelCommand, ChannelSetup } from './messages.ts';
 import { Pacer } from './pacer.ts';
 import { Producer } from './producer.ts';
 import { Timeline } from './timeline.ts';
@@ -11,7 +12,7 @@ import { Timeline } from './timeline.ts';
 const SPARE_BUFFER_S = 0.5;
 
 const control = parentPort as MessagePort;
-const { plan, session, clockMode, toAir } = workerData as ChannelSetup;
+const { plan, session, clockMode, holdsBatches, toAir } = workerData as ChannelSetup;
 const timeline = new Timeline(plan);
 const pacer = new Pacer(1000 * timeline.regionS, plan.scenario.emulator.leadMs);
 const senders: StreamSender[] = [];
@@ -41,7 +42,9 @@ async function obey(command: ChannelCommand): Promise<void> {
   } else if (producer) producer.setIntent(command.type);
   else {
     const paced = clockMode === 'unpaced' ? undefined : pacer;
-    producer = new Producer(timeline, senders, paced, (batch) => toAir.postMessage(batch));
+    let post = (batch: Batch): void => toAir.postMessage(batch);
+    if (holdsBatches) post = postWhenPlayed(senders, plan.designs[0].regionSamples, post);
+    producer = new Producer(timeline, senders, paced, post);
     producer.setIntent(command.type);
     await producer.run();
   }

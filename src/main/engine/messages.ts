@@ -4,12 +4,15 @@ import type { ChannelTotals, Health, RunEvent } from '../../api/run.ts';
 import type { FrameRow } from '../../formats/run/frame-row.ts';
 import type { ClockMode } from '../../formats/stream/messages.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
+import type { SignalSetup } from '../radios/signal-path.ts';
 import type { Plan } from './plan.ts';
 
 export interface ChannelSetup {
   plan: Plan;
   session: number;
   clockMode: ClockMode;
+  /** Whether only the radio's status tells what has been played. */
+  holdsBatches: boolean;
   toAir: MessagePort;
 }
 
@@ -17,8 +20,7 @@ export interface AirSetup {
   /** Without its scene. */
   plan: Plan;
   session: number;
-  /** Undefined for a virtual radio in the air thread. */
-  radio: Endpoint | undefined;
+  signal: SignalSetup;
   fromChannel: MessagePort;
 }
 
@@ -49,4 +51,8 @@ export interface Batch {
 }
 
 /** A batch once the radio has played it. */
-export type Report = Pick<Batch, 'events' | 'health' | 'totals'> & { rows: FrameRow[] };
+export type Report = Pick<Batch, 'events' | 'health' | 'totals'> & {
+  rows: FrameRow[];
+  /** From a USRP: the strongest power gain since the last report, and all regions too weak to represent. */
+  gains?: { strongest: number; fadedRegions: number };
+};

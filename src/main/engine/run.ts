@@ -9,7 +9,7 @@ import {
 } from '../../api/run.ts';
 import type { ClockMode } from '../../formats/stream/messages.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
-import { type Endpoint, formatEndpoint } from '../radios/endpoint.ts';
+import { type OpenRadio, openRadio, type RadioChoice, takesSoftwareModems } from '../radios/open-radio.ts';
 import { type FrontEndOptions, withFrontEnd } from '../radios/virtual/front-end-plan.ts';
 import { checkRecordFolder, type Destination } from '../runs/folder.ts';
 import type { Manifest } from '../runs/manifest.ts';
@@ -22,7 +22,7 @@ export interface RunOptions extends Overrides {
   destination: Destination;
   clockMode: ClockMode;
   /** Default: a virtual radio in this process. */
-  radio?: Endpoint;
+  radio?: RadioChoice;
   /** Only for the virtual radio in this process. */
   frontEnd?: FrontEndOptions;
   bypass?: boolean;
@@ -38,6 +38,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
   private constructor(
     readonly plan: Plan,
     readonly record: RecordWriter,
+    readonly radio: OpenRadio,
     private readonly threads: Threads,
   ) {
     super();
@@ -46,23 +47,31 @@ export class Run extends EventEmitter<{ report: [Report] }> {
 
   /** Validates, then opens the radio, and only then makes the record. The run waits for `play`. */
   static async open(loaded: LoadedScenario, options: RunOptions): Promise<Run> {
-    const { destination, clockMode, radio, label = {} } = options;
-    const plan = await withFrontEnd(planRun(loaded, options), radio ? undefined : options.frontEnd);
+    const { destination, clockMode, label = {} } = options;
+    const choice: RadioChoice = options.radio ?? { address: { kind: 'virtual' } };
+    const isVirtual = await takesSoftwareModems(choice);
+    const overrides = isVirtual ? options : { ...options, softwareModems: false };
+    const frontEnd = choice.address.kind === 'virtual' ? options.frontEnd : undefined;
+    const plan = await withFrontEnd(planRun(loaded, overrides), frontEnd);
     checkRecordFolder(destination);
-    const threads = new Threads(plan, clockMode, radio);
+    const radio = await openRadio(choice, isVirtual, plan, clockMode);
+    plan.warnings.push(...radio.warnings);
+    const threads = new Threads(plan, radio);
     try {
       await threads.connect();
       const about = {
         source: loaded.file,
-        clockMode,
+        clockMode: radio.clockMode,
         label,
-        radio: radio ? formatEndpoint(radio) : 'virtual',
+        radio: radio.name,
+        facts: { simulated: radio.simulated || plan.softwareModems, ...radio.facts },
       };
       const record = await RecordWriter.create(destination, plan, about);
       if (options.bypass) threads.tell({ type: 'bypass', on: true });
-      return new Run(plan, record, threads);
+      return new Run(plan, record, radio, threads);
     } catch (error) {
       await threads.close();
+      await radio.close?.({ elapsedS: 0, timeS: plan.scenario.startS });
       throw error;
     }
   }
@@ -94,21 +103,25 @@ export class Run extends EventEmitter<{ report: [Report] }> {
   }
 
   private async follow(): Promise<Manifest> {
-    const { record, threads, plan } = this;
+    const { record, radio, threads, plan } = this;
     let ending: Ending = 'failed';
     let error: string | undefined;
     let totals: ChannelTotals | undefined;
     try {
-      const started = makeEvent('started', this.now, 'started on a simulated radio with simulated modems');
+      const modems = plan.softwareModems ? ' with simulated modems' : '';
+      const started = makeEvent('started', this.now, `started on ${radio.description}${modems}`);
       record.append([], [started, ...plan.warnings.map((warning) => makeEvent('input', this.now, warning))]);
       const last = await Promise.race([this.lastReport(), threads.failure]);
       totals = last.totals;
+      await radio.drain?.();
       ending = last.events.some(({ type }) => type === 'finished') ? 'finished' : 'stopped';
     } catch (failure) {
       error = (failure as Error).message;
     }
-    await threads.close();
+    const [events] = await Promise.all([radio.close?.(this.now), threads.close()]);
     return record.close({
+      events,
+      facts: radio.facts,
       ending,
       totals,
       failure: error === undefined ? undefined : makeEvent('failed', this.now, error),
@@ -119,6 +132,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     return new Promise((resolve, reject) => {
       this.threads.onReport((report) => {
         try {
+          this.radio.annotate?.(report);
           this.record.append(report.rows, report.events);
         } catch (error) {
           return reject(error);

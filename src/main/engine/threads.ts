@@ -2,9 +2,9 @@ import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { sceneSchema } from '../../core/scenario/scene-schema.ts';
-import type { ClockMode } from '../../formats/stream/messages.ts';
 import { packagePath } from '../files/package-root.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
+import type { OpenRadio } from '../radios/open-radio.ts';
 import type { AirSetup, ChannelCommand, ChannelSetup, Report } from './messages.ts';
 import type { Plan } from './plan.ts';
 
@@ -24,28 +24,35 @@ export function startWorker(name: string, workerData: unknown, ...transferList: 
 
 /** The two worker threads of a run. */
 export class Threads {
-  /** Rejects when either thread fails. */
+  /** Rejects when either thread fails, or the radio. */
   readonly failure: Promise<never>;
   private readonly channel: Worker;
   private readonly air: Worker;
   private readonly channelEnded: Promise<unknown>;
 
-  constructor(plan: Plan, clockMode: ClockMode, radio: Endpoint | undefined) {
+  constructor(plan: Plan, { clockMode, signal, failure }: OpenRadio) {
     const session = randomInt(1, 2 ** 32);
     const { port1, port2 } = new MessageChannel();
     const bare = { ...plan, scenario: { ...plan.scenario, scene: sceneSchema.parse({}) } };
     this.channel = startWorker(
       'channel-worker',
-      { plan, session, clockMode, toAir: port1 } satisfies ChannelSetup,
+      {
+        plan,
+        session,
+        clockMode,
+        holdsBatches: signal.kind === 'coefficients',
+        toAir: port1,
+      } satisfies ChannelSetup,
       port1,
     );
     this.air = startWorker(
       'air-worker',
-      { plan: bare, session, radio, fromChannel: port2 } satisfies AirSetup,
+      { plan: bare, session, signal, fromChannel: port2 } satisfies AirSetup,
       port2,
     );
     this.channelEnded = new Promise((resolve) => this.channel.once('exit', resolve));
     this.failure = new Promise((_, reject) => {
+      failure?.catch(reject);
       for (const worker of [this.channel, this.air]) {
         worker.on('error', reject).on('exit', () => reject(new Error('a worker thread ended unexpectedly')));
       }
@@ -66,6 +73,7 @@ export class Threads {
 
   tell(command: ChannelCommand): void {
     this.channel.postMessage(command);
+    if (command.type === 'stop') this.air.postMessage(command);
   }
 
   /** The channel thread gets the time to tell the radio that it is free. */

@@ -17,7 +17,7 @@ export const formatEndpoint = ({ host, port }: Endpoint): string =>
 export function parseEndpoint(text: string, key: string): Endpoint {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol !== 'udp:' || !url.hostname || url.port === '0') {
-    throw new InputError(`${quote(text)} is neither "virtual" nor an address such as udp://HOST:PORT`, {
+    throw new InputError(`${quote(text)} is not an address such as udp://HOST:PORT`, {
       key,
     });
   }

@@ -27,7 +27,7 @@ function request(socket: Socket, address: Address, datagram: Uint8Array, basisWo
     let tries = 0;
     const finish = (outcome: Reply | Error): void => {
       clearInterval(timer);
-      socket.off('message', onMessage);
+      socket.off('message', onMessage).off('error', onError);
       if (outcome instanceof Error) reject(outcome);
       else resolve(outcome);
     };
@@ -39,10 +39,12 @@ function request(socket: Socket, address: Address, datagram: Uint8Array, basisWo
         finish(new Error(`refuses the stream: ${quote(new TextDecoder().decode(message.payload))}`));
       } else if (message.body.basisWords >= basisWords) finish(message.body);
     };
-    const send = (): void =>
-      tries++ < MAX_TRIES ? socket.send(datagram) : finish(new Error('does not answer'));
+    // A radio that is still starting refuses the first tries.
+    let silence = new Error('does not answer');
+    const onError = (error: Error): void => void (silence = error);
+    const send = (): void => (tries++ < MAX_TRIES ? socket.send(datagram) : finish(silence));
     const timer = setInterval(send, RETRY_MS);
-    socket.on('message', onMessage);
+    socket.on('message', onMessage).on('error', onError);
     send();
   });
 }

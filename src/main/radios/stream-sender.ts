@@ -12,6 +12,7 @@ import {
   encodeMessage,
   type Status,
 } from '../../formats/stream/messages.ts';
+import { errorCode } from '../files/file-error.ts';
 import { type Endpoint, formatEndpoint, udpSocketFor } from './endpoint.ts';
 import { shakeHands } from './stream-handshake.ts';
 
@@ -70,9 +71,11 @@ export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
       return new StreamSender(udp, settings, await shakeHands(udp.socket, settings, setup, basis));
     } catch (error) {
       await udp.close();
-      throw new Error(`the radio at ${formatEndpoint(endpoint)} ${(error as Error).message}`, {
-        cause: error,
-      });
+      const [radio, code] = [formatEndpoint(endpoint), errorCode(error)];
+      const message = code
+        ? `no radio answers at ${radio} (${code}); check the address, or start one with "fadebench radio"`
+        : `the radio at ${radio} ${(error as Error).message}`;
+      throw new Error(message, { cause: error });
     }
   }
 

@@ -11,6 +11,19 @@ import { errorCode } from '../files/file-error.ts';
 import { type Endpoint, formatEndpoint } from './endpoint.ts';
 import type { Exchange, SamplePort } from './sample-port.ts';
 
+const PROBE_MS = 2000;
+
+/** A radio in hardware has none, and refuses the connection or ignores it. */
+export async function hasSamplePort(endpoint: Endpoint): Promise<boolean> {
+  const socket = connect(endpoint);
+  return once(socket, 'connect', { signal: AbortSignal.timeout(PROBE_MS) })
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
+}
+
 /** The sample port of a virtual radio in another process. */
 export class TcpSamplePort implements SamplePort {
   private readonly replies: AsyncGenerator<SampleMessage>;

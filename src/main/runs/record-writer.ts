@@ -21,11 +21,13 @@ export interface About {
   radio: string;
   clockMode: ClockMode;
   label: Partial<RunLabel>;
+  /** More keys for run.json. */
+  facts?: object;
 }
 
 function firstManifest(
   { scenario, designs, frontEnd }: Plan,
-  { source, radio, clockMode, label }: About,
+  { source, radio, clockMode, label, facts }: About,
 ): Manifest {
   const { seed, startS, durationS } = scenario;
   return {
@@ -39,6 +41,7 @@ function firstManifest(
     startedAt: new Date().toISOString(),
     ...{ source, seed, startS, durationS, radio, clock: clockMode },
     ...(frontEnd && { frontEnd: { ...frontEnd, calibration: undefined }, calibration: frontEnd.calibration }),
+    ...facts,
     versions: {
       fadebench: productVersion(),
       node: process.versions.node,
@@ -110,17 +113,32 @@ export class RecordWriter {
   }
 
   /** Never rejects: where the disk refuses, the manifest that it returns says so. */
-  async close(end: { ending: Ending; totals?: ChannelTotals; failure?: RunEvent }): Promise<Manifest> {
+  async close(end: {
+    ending: Ending;
+    totals?: ChannelTotals;
+    events?: RunEvent[];
+    facts?: object;
+    failure?: RunEvent;
+  }): Promise<Manifest> {
     clearInterval(this.timer);
-    const { ending: state, totals, failure } = end;
+    const { ending: state, totals, events = [], facts, failure } = end;
     const summary = { ...totals, ...this.tally.totals };
     const endedAt = new Date().toISOString();
-    this.manifest = { ...this.manifest, state, error: failure?.message, endedAt, writer: undefined, summary };
+    this.manifest = {
+      ...this.manifest,
+      ...facts,
+      state,
+      error: failure?.message,
+      endedAt,
+      writer: undefined,
+      summary,
+    };
     const fail = (error: unknown): void => {
       const message = this.manifest.error ?? writeFailure(error, this.folder).message;
       this.manifest = { ...this.manifest, state: 'failed', error: message };
     };
-    if (failure) await this.events.appendFile(`${JSON.stringify(failure)}\n`).catch(fail);
+    for (const event of failure ? [...events, failure] : events)
+      await this.events.appendFile(`${JSON.stringify(event)}\n`).catch(fail);
     await this.sync();
     if (this.syncError) fail(this.syncError);
     // Also after a fault in the other files, so that the record says why it ends.

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { isActive, type liveCommands, type LiveState, type LiveStatus } from '../../api/live.ts';
 import { InputError } from '../../core/input-error.ts';
+import { storedRadio } from '../devices/setup-store.ts';
 import { Run, type RunOptions } from '../engine/run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import type { Records } from '../viewing/records.ts';
@@ -88,12 +89,15 @@ export class Live extends EventEmitter<{ state: [LiveState] }> {
   }
 }
 
-export const liveHandlers = ({ live, calibrating, files }: Service): Handlers<typeof liveCommands> => ({
+export const liveHandlers = ({ live, calibrating, files, home }: Service): Handlers<typeof liveCommands> => ({
   'live.status': () => live.status,
   'live.start': async ({ scenario, fast, ...options }) => {
     const clockMode = fast ? 'unpaced' : 'lockstep';
     const frontEnd = await calibrating.beforeRun();
-    await withScenario(files, scenario, (loaded) => live.start(loaded, { ...options, clockMode, frontEnd }));
+    const radio = await storedRadio(home);
+    await withScenario(files, scenario, (loaded) =>
+      live.start(loaded, { ...options, clockMode, frontEnd, radio }),
+    );
     return live.status;
   },
   'live.pause': () => live.pause(),

@@ -6,8 +6,9 @@ export class Playout {
   readonly buffer: FrameBuffer;
   readonly faults = { lost: 0, late: 0, duplicates: 0, reordered: 0, rejected: 0 };
   playedRegions = 0;
-  private clock = { epoch: 0, fromRegion: -1, untilRegion: 0 };
+  clock = { epoch: 0, fromRegion: -1, untilRegion: 0 };
   private clockStartMs = 0;
+  private drivenRegions: number | undefined;
 
   /** `windowRegions` may be on their way at once without overflowing the socket. */
   constructor(
@@ -29,7 +30,10 @@ export class Playout {
 
   setClock(clock: Body<'clock'>, nowMs: number): void {
     if (clock.epoch <= this.clock.epoch) return;
-    if (clock.fromRegion !== this.clock.fromRegion) this.clockStartMs = nowMs;
+    if (clock.fromRegion !== this.clock.fromRegion) {
+      this.clockStartMs = nowMs;
+      this.drivenRegions &&= clock.fromRegion;
+    }
     this.clock = clock;
   }
 
@@ -58,6 +62,12 @@ export class Playout {
     this.playedRegions = Math.max(this.playedRegions, Math.min(due, buffer.nextRegion));
   }
 
+  /** For a radio whose converter is its clock: so many regions have begun. Times no longer count. */
+  driveTo(regions: number): void {
+    this.drivenRegions = regions;
+    this.advance(0);
+  }
+
   /** Frees the played regions before this one. */
   release(region: number): void {
     this.buffer.releasedRegions = Math.max(this.buffer.releasedRegions, Math.min(region, this.playedRegions));
@@ -65,6 +75,7 @@ export class Playout {
 
   private begunRegions(nowMs: number): number {
     const { fromRegion, untilRegion } = this.clock;
+    if (this.drivenRegions !== undefined) return Math.min(untilRegion, this.drivenRegions);
     const regions = ((nowMs - this.clockStartMs) * this.setup.sampleRateHz) / 1000 / this.setup.regionSamples;
     return Math.min(untilRegion, fromRegion + Math.floor(regions) + 1);
   }

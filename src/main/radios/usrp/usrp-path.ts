@@ -1,0 +1,117 @@
+import type { CoefficientFrame } from '../../../core/basis/frame.ts';
+import { dbToAmplitude, dbToPower } from '../../../core/math/units.ts';
+import { BandGainMeter } from '../../../core/signal/band-gain.ts';
+import type { Samples } from '../../../core/signal/reference-convolver.ts';
+import type { Report } from '../../engine/messages.ts';
+import { ContinuousLink } from '../continuous-link.ts';
+import type { Endpoint } from '../endpoint.ts';
+import type { SignalContext, SignalPath } from '../signal-path.ts';
+import type { Playout } from '../virtual/playout.ts';
+import type { VirtualRadio } from '../virtual/virtual-radio.ts';
+import { BlockSocket } from './block-socket.ts';
+
+const MAX_QUEUED_S = 2;
+
+export interface UsrpSignal {
+  kind: 'uhd';
+  socket: string;
+  blockSamples: number;
+  digitalGainDb: number;
+  mostLossDb: number;
+}
+
+/** Convolves what a USRP receives. The converter's sample count is the radio's clock. */
+export class UsrpPath implements SignalPath {
+  readonly endpoint: Endpoint;
+  private readonly link: ContinuousLink;
+  private readonly socket: BlockSocket;
+  private readonly meter: BandGainMeter;
+  private readonly regionSamples: number;
+  private readonly amplitude: number;
+  private readonly floorGain: number;
+  private readonly output: Samples = { start: 0, pairs: new Float32Array(0) };
+  /** The run's sample is the converter's plus this, from the region at which the clock last started. */
+  private offsetSamples = 0;
+  private fromRegion = -1;
+  private nextSample = 0;
+  private meteredRegion = -1;
+  private strongestGain = 0;
+  private fadedRegions = 0;
+
+  private constructor(radio: VirtualRadio, setup: UsrpSignal, { plan, session }: SignalContext) {
+    const [design] = plan.designs;
+    const link = (this.link = new ContinuousLink(radio, { link: 0, session }, design, setup.blockSamples));
+    this.endpoint = radio.endpoint;
+    this.regionSamples = design.regionSamples;
+    this.amplitude = dbToAmplitude(setup.digitalGainDb);
+    this.floorGain = dbToPower(-setup.mostLossDb);
+    this.meter = new BandGainMeter(link.basis, design.taps, design.bandwidthHz / design.sampleRateHz);
+    link.onFrame = (frame) => this.prepare(frame);
+    this.socket = new BlockSocket(setup.socket, setup.blockSamples, MAX_QUEUED_S * design.sampleRateHz, {
+      inputBytes: (from, to) => link.inputBytes(from, to),
+      answer: (firstSample, pairs) => this.answer(firstSample, pairs),
+    });
+    radio.once('setup', () => link.playout?.driveTo(0));
+    const startWithClock = (): void => {
+      if (!link.playout?.clock.epoch) return;
+      radio.off('progress', startWithClock);
+      this.socket.start();
+    };
+    radio.on('progress', startWithClock);
+  }
+
+  static async open(radio: VirtualRadio, setup: UsrpSignal, context: SignalContext): Promise<UsrpPath> {
+    const path = new UsrpPath(radio, setup, context);
+    await path.socket.connected();
+    return path;
+  }
+
+  played(_link: number, beforeSample: number): Promise<void> {
+    return this.link.whenDone(beforeSample);
+  }
+
+  annotate(report: Report): void {
+    if (!report.health) return;
+    report.gains = { strongest: this.strongestGain, fadedRegions: this.fadedRegions };
+    this.strongestGain = 0;
+  }
+
+  private answer(firstSample: number, pairs: Float32Array): void {
+    const { link, output, regionSamples } = this;
+    const { playout } = link;
+    if (!playout) return void pairs.fill(0);
+    if (firstSample !== this.nextSample) link.forgetHistory();
+    this.nextSample = firstSample + pairs.length / 2;
+    if (playout.clock.fromRegion !== this.fromRegion) {
+      this.fromRegion = playout.clock.fromRegion;
+      this.offsetSamples = this.fromRegion * regionSamples - firstSample;
+    }
+    const end = this.nextSample + this.offsetSamples;
+    output.start = firstSample + this.offsetSamples;
+    output.pairs = pairs;
+    this.playUntil(playout, Math.ceil(end / regionSamples));
+    link.convolve(output);
+    link.markDone(Math.min(end, playout.playedRegions * regionSamples));
+  }
+
+  /** In several steps after an overflow that was longer than the buffer. */
+  private playUntil(playout: Playout, regions: number): void {
+    for (let before = -1; playout.playedRegions > before;) {
+      before = playout.playedRegions;
+      this.link.release(this.output.start);
+      playout.driveTo(regions);
+    }
+  }
+
+  /** The digital gain goes into the frame, which is far shorter than its region. */
+  private prepare(frame: CoefficientFrame): void {
+    if (frame.region !== this.meteredRegion) {
+      this.meteredRegion = frame.region;
+      const gain = this.meter.measure(frame, this.regionSamples >> 1);
+      this.strongestGain = Math.max(this.strongestGain, gain);
+      if (gain < this.floorGain) this.fadedRegions++;
+    }
+    const { coefficients } = frame;
+    for (let i = 0; i < coefficients.length; i++) coefficients[i] *= this.amplitude;
+  }
+}
