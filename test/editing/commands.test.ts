@@ -43,12 +43,14 @@ test('a save keeps the line ends, the byte-order mark, the permissions and a sym
   expect(service.settings.values.recentFiles[0]).toBe(join(folder, 'link.yaml'));
 });
 
-test('gzip stays gzip, and UTF-16 becomes UTF-8 with its comments', async () => {
+test('gzip stays gzip, and UTF-16 or CR line ends become plain, with the comments in place', async () => {
   const expected = TEXT.replace('seed: 2', 'seed: 7');
   await save(await open('a.yaml.gz', gzipSync(TEXT)));
   expect(String(gunzipSync(fs.readFileSync(join(folder, 'a.yaml.gz'))))).toBe(expected);
   await save(await open('wide.yaml', Buffer.from(`\ufeff${TEXT}`, 'utf16le')));
   expect(contentOf('wide.yaml')).toBe(expected);
+  await save(await open('mac.yaml', TEXT.replaceAll('\n', '\r')));
+  expect(contentOf('mac.yaml')).toBe(expected);
 });
 
 test('a change on disk is replaced only on request', async () => {

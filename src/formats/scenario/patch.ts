@@ -1,10 +1,11 @@
 // Printing a parsed document would lay out every line anew. So only the text of what differs is replaced.
-import { isCollection, isMap, isPair, isScalar, isSeq, parseDocument, visit } from 'yaml';
-import type { CST, Document, Pair, ParsedNode, YAMLMap, YAMLSeq } from 'yaml';
+import { isCollection, isMap, isPair, isScalar, isSeq, visit } from 'yaml';
+import type { CST, Pair, ParsedNode, YAMLMap, YAMLSeq } from 'yaml';
 import { InputError } from '../../core/input-error.ts';
 import { isRecord } from '../record.ts';
 import { alignItems } from './align.ts';
 import { isSameValue, readDocument } from './document.ts';
+import { parseWithTokens, skim } from './skim.ts';
 import { type Span, TextEdits } from './text-edits.ts';
 
 type Entry = Pair<ParsedNode, ParsedNode | null>;
@@ -102,6 +103,10 @@ function patchMapping(edits: TextEdits, node: YAMLMap.Parsed, before: Values, af
 
 /** False if the list must be written anew. */
 function patchList(edits: TextEdits, node: YAMLSeq.Parsed, before: unknown[], after: unknown[]): boolean {
+  if (node.items.length < before.length) {
+    edits.unparsed.add(node.range[0]);
+    return true;
+  }
   const matches = alignItems(before, after);
   if (matches.length === 0) return false;
   const oldIndexes = new Map(matches.map(([i, j]) => [j, i]));
@@ -133,11 +138,20 @@ function patchNode(edits: TextEdits, node: ParsedNode, before: unknown, after: u
   replaceValue(edits, node, after, entry);
 }
 
-const parse = (text: string): Document.Parsed =>
-  parseDocument(text, { keepSourceTokens: true, uniqueKeys: false, prettyErrors: false });
+/** A first look finds the lists of numbers that change, so that only those need to be parsed. */
+function patchOnce(text: string, found: unknown, wanted: Values): string {
+  const patchWith = (lists: Set<number>): TextEdits => {
+    const edits = new TextEdits(text);
+    const { contents } = skim(text, lists);
+    if (contents) patchNode(edits, contents, found, wanted);
+    return edits;
+  };
+  const first = patchWith(new Set());
+  return (first.unparsed.size > 0 ? patchWith(first.unparsed) : first).apply();
+}
 
 function withoutAliases(text: string): string {
-  const document = parse(text);
+  const document = parseWithTokens(text);
   const edits = new TextEdits(text);
   visit(document, {
     Alias: (_, alias) => {
@@ -155,10 +169,7 @@ function patchUntilSame(original: string, wanted: Values): string | undefined {
     for (let pass = 0; pass <= MAX_PASSES; pass++) {
       const found = readDocument(text, '');
       if (isSameValue(found, wanted)) return text;
-      const edits = new TextEdits(text);
-      const { contents } = parse(text);
-      if (contents) patchNode(edits, contents, found, wanted);
-      text = edits.apply();
+      text = patchOnce(text, found, wanted);
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

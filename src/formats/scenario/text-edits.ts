@@ -12,6 +12,8 @@ const COMMA_NEXT = /(?:\s|#.*)*(,[ \t]*)/y;
 
 /** Changes to a YAML or JSON text, written in its own style and applied all at once. */
 export class TextEdits {
+  /** Where lists start that must change but were skimmed. */
+  readonly unparsed = new Set<number>();
   private readonly edits: (Span & { text: string })[] = [];
   private readonly newline: string;
   private readonly isJson: boolean;

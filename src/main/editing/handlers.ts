@@ -79,9 +79,11 @@ export function scenarioHandlers(service: Service): Handlers<typeof scenarioComm
     },
     'scenarios.create': ({ template }) => hold(`new-${template}.yaml`, TEMPLATES[template]),
     'scenarios.check': ({ draft }) => workers.shared.call('checkDraft', draft),
-    'scenarios.save': async ({ id, revision, draft, as, replace }) => {
+    'scenarios.save': async ({ id, revision, draft, as, replace }, call) => {
       const source = library.pathOf(id);
-      const text = await workers.shared.call('textWithDraft', source, draft);
+      const text = await workers.onFile(source, call, (worker) =>
+        worker.call('textWithDraft', source, draft),
+      );
       const path = await targetOf(id, as);
       if (path === undefined) return null;
       const isSource = resolve(path) === source;
@@ -95,9 +97,9 @@ export function scenarioHandlers(service: Service): Handlers<typeof scenarioComm
       await settings.noteRecent(resolve(path)).catch(() => undefined);
       return { path, saved: { ...library.describe(files.grant(path).id), revision: revisionOf(text) } };
     },
-    'scenarios.download': async ({ id, draft }) => {
+    'scenarios.download': async ({ id, draft }, call) => {
       const path = library.pathOf(id);
-      const text = await workers.shared.call('textWithDraft', path, draft);
+      const text = await workers.onFile(path, call, (worker) => worker.call('textWithDraft', path, draft));
       return files.offer(basename(path).replace(/\.gz$/i, ''), text);
     },
     'scenarios.keepDraft': ({ key, id, revision, draft }) =>

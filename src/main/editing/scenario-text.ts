@@ -24,11 +24,12 @@ export async function openDocument(
   return { document, revision: revisionOf(bytes), warnings: encodingWarnings(decoded, path) };
 }
 
-/** UTF-8 keeps its byte-order mark and line ends. Any other encoding becomes plain UTF-8. */
+/** UTF-8 keeps its byte-order mark, and LF or CRLF. Anything else becomes plain UTF-8 with LF. */
 async function textOf(path: string): Promise<string> {
   if (kindOfPath(path) !== 'file') return '';
   const bytes = await readUserFile(path, MAX_SCENARIO_BYTES);
-  return isUtf8(bytes) && !bytes.includes(0) ? Buffer.from(bytes).toString() : decodeText(bytes, path).text;
+  const text = Buffer.from(bytes).toString();
+  return isUtf8(bytes) && !/\0|\r(?!\n)/.test(text) ? text : decodeText(bytes, path).text;
 }
 
 /** The text of the file at `path`, changed to hold the draft. Nothing is given that would not load again. */

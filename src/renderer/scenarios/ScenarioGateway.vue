@@ -26,8 +26,8 @@ function onFiles(
 onFiles('dragenter', () => depth.value++);
 onFiles('dragleave', () => (depth.value = Math.max(0, depth.value - 1)));
 onFiles('dragover', (event) => event.preventDefault());
+addEventListener('drop', () => (depth.value = 0), { capture: true, signal: listening.signal });
 onFiles('drop', (event) => {
-  depth.value = 0;
   // A screen with a drop area of its own has taken it.
   if (event.defaultPrevented) return;
   event.preventDefault();

@@ -29,6 +29,7 @@ const [editor, schemas, store, root] = [
   useTemplateRef('root'),
 ];
 const showsRun = ref(false);
+const resolved = computed(() => editor.plan?.resolved as { seed: number; durationS: number } | undefined);
 
 const channelPath = computed(() => ['links', editor.link, 'channel']);
 const showsMap = computed(
@@ -67,8 +68,10 @@ async function unlessMistyped(action: () => unknown): Promise<void> {
   else action();
 }
 
-function travel(action: () => void): void {
+async function travel(action: () => void): Promise<void> {
   commitTyping();
+  // The field must see the typed value arrive, or it will not see it go.
+  await nextTick();
   action();
 }
 
@@ -147,8 +150,8 @@ useShortcuts([
       v-if="showsRun && store.edited"
       :scenario="store.edited"
       :shown="editor.document"
-      :seed="editor.plan?.resolved.seed as number | undefined"
-      :duration-s="editor.plan?.resolved.durationS as number | undefined"
+      :seed="resolved?.seed"
+      :duration-s="resolved?.durationS"
       @close="showsRun = false"
     />
   </div>

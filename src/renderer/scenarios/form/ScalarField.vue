@@ -22,6 +22,7 @@ const fallback = computed(() => schema.default ?? getIn(editor.plan?.resolved, p
 const choices = computed(() => choicesOf(schema));
 const isNumber = computed(() => !choices.value && ['number', 'integer'].includes(schema.type ?? ''));
 const isText = computed(() => schema.type === 'string');
+const numberOf = (item: unknown): number | undefined => (typeof item === 'number' ? item : undefined);
 const textOf = (item: unknown): string => (isText.value ? (item as string) : JSON.stringify(item)) ?? '';
 
 /** What was typed but cannot go into the document. */
@@ -58,10 +59,8 @@ function commitText(): void {
   <NumberField
     v-if="isNumber"
     v-bind="wording"
-    :model-value="value as number | undefined"
-    :fallback="
-      (fallback as number | undefined) ?? (schema.description?.includes('Default') ? 'automatic' : '')
-    "
+    :model-value="numberOf(value)"
+    :fallback="numberOf(fallback) ?? (schema.description?.includes('Default') ? 'automatic' : '')"
     :hint="schema.description"
     :error
     @update:model-value="set"
