@@ -74,8 +74,10 @@ export const studies: Section = {
   async measure() {
     const values: Record<string, number> = {};
     for (const name of STUDY_NAMES) {
-      const options = name === 'scenario' ? { scenario: 'crossing' } : {};
-      values[name] = await processorS(() => runStudy(name, options, { threads: 1 }));
+      const control = { threads: 1 };
+      values[name] = await processorS(() =>
+        name === 'scenario' ? runStudy(name, { scenario: 'crossing' }, control) : runStudy(name, {}, control),
+      );
     }
     const figures = Object.entries(values).map(([name, seconds]) => {
       const what = `estimate ${name}: processor time`;

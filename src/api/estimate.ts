@@ -2,6 +2,7 @@
 import { z } from 'zod';
 
 export const STUDY_RESULT_VERSION = 1;
+export const MAX_DOPPLER_HZ = 3000;
 
 const list = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> => z.array(item).min(1).max(8);
 const seed = z.int().min(0).max(Number.MAX_SAFE_INTEGER);
@@ -98,7 +99,12 @@ export const studySchemas = {
       seed: seed.optional().describe("Default: the scenario's."),
       frames: frames.max(20_000).default(400).describe('Frames, spread evenly over the scenario.'),
       carrierHz: carrierHz.optional().describe("Default: the scenario's."),
-      maxDopplerHz: z.number().min(1).max(3000).default(1000).describe('The largest Doppler support.'),
+      maxDopplerHz: z
+        .number()
+        .min(1)
+        .max(MAX_DOPPLER_HZ)
+        .optional()
+        .describe("The largest Doppler support. Default: the channel's, and at least 1000."),
       ...link,
     })
     .describe("The chosen support over time beside the true one, and the PER, on a scenario's channel."),

@@ -20,6 +20,7 @@ import {
 } from './ofdm.ts';
 import { dataFieldBits } from './rates.ts';
 import type { ReceivedGrid } from './received-grid.ts';
+import { rowMisfit } from './row-misfit.ts';
 import { SoftDecoder } from './soft-decoder.ts';
 
 /** A longer frame is estimated in overlapping windows, since the work grows with the cube of the length. */
@@ -28,7 +29,10 @@ const WINDOW_HOP_ROWS = 64;
 const MAX_ITERATIONS_PER_WINDOW = 6;
 /** It gives up after so many iterations in a row that fail to bring the soft symbols' variance to a new low. */
 const PATIENCE = 3;
-const PROGRESS = 0.98;
+const LEAST_PROGRESS = DATA_SUBCARRIERS / 4;
+
+/** A row whose misfit exceeds both of these is decoded wrong, so its symbols are not fed back. */
+const SUSPECT = { overNoise: 3, ofSignal: 0.05 };
 
 /** About the frame's mean shift. */
 const DOPPLERS = [125, 250, 500, 750, 1000, 1500, 2000, 3000, 4000].map(
@@ -89,11 +93,12 @@ export class IterativeEqualiser implements Equaliser {
       left > 0 && stalled < PATIENCE;
       left--
     ) {
-      for (const window of windows) this.equaliseWindow(window, output);
+      const suspects = windows.flatMap((window) => this.equaliseWindow(window, output));
       if (this.decodes(output, header)) return;
       this.softDecoder.soften(output, header, frame.noisePower, data);
+      for (const row of suspects) frame.forgetData(row);
       const doubt = data.variances.reduce((sum, variance) => sum + variance, 0);
-      stalled = doubt < PROGRESS * leastDoubt ? 0 : stalled + 1;
+      stalled = doubt < leastDoubt - LEAST_PROGRESS ? 0 : stalled + 1;
       leastDoubt = Math.min(leastDoubt, doubt);
     }
   }
@@ -131,11 +136,15 @@ export class IterativeEqualiser implements Equaliser {
     return made;
   }
 
-  /** The estimate's own error counts as noise, so that the decoder doubts what lies far from any known symbol. */
+  /**
+   * The estimate's own error counts as noise, so that the decoder doubts what lies far from any known symbol.
+   * Returns the suspect rows.
+   */
   private equaliseWindow(
     { first, from, to, subspace }: Window,
     { matched, weights }: EqualisedSymbols,
-  ): void {
+  ): number[] {
+    const suspects: number[] = [];
     const { frame, filter, errors } = this;
     const { noisePower } = frame;
     const received = frame.received.subarray(first * ROW_LENGTH);
@@ -143,9 +152,11 @@ export class IterativeEqualiser implements Equaliser {
     const channel = filter.estimate(subspace, received, symbols, noisePower);
     filter.errorVariances(subspace, errors);
     for (let row = from, out = (from - TRAINING_ROWS) * DATA_SUBCARRIERS; row < to; row++) {
+      const misfit = rowMisfit(row - first, received, channel, symbols, noisePower);
+      if (misfit > Math.max(SUSPECT.overNoise * noisePower, SUSPECT.ofSignal)) suspects.push(row);
       for (let i = 0; i < DATA_SUBCARRIERS; i++, out++) {
         const point = (row - first) * USED_SUBCARRIERS + DATA_COLUMNS[i];
-        const trust = noisePower / (noisePower + errors[point]);
+        const trust = noisePower / (noisePower + errors[point] + misfit);
         const re = channel[2 * point];
         const im = channel[2 * point + 1];
         matched[2 * out] = trust * (received[2 * point] * re + received[2 * point + 1] * im);
@@ -153,5 +164,6 @@ export class IterativeEqualiser implements Equaliser {
         weights[out] = trust * (re * re + im * im);
       }
     }
+    return suspects;
   }
 }

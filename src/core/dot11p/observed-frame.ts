@@ -3,6 +3,7 @@ import { TWO_PI } from '../math/units.ts';
 import { encode } from './convolutional-code.ts';
 import { type Header, SIGNAL_BITS, SIGNAL_RATE, writeSignalField } from './fields.ts';
 import {
+  DATA_COLUMNS,
   FFT_SIZE,
   LONG_TRAINING_ROW,
   PILOT_COLUMNS,
@@ -58,6 +59,14 @@ export class ObservedFrame {
       means: this.means.subarray(firstRow * ROW_LENGTH, endRow * ROW_LENGTH),
       variances: this.variances.subarray(firstRow * USED_SUBCARRIERS, endRow * USED_SUBCARRIERS),
     };
+  }
+
+  forgetData(row: number): void {
+    const { means, variances } = this.symbols(row, row + 1);
+    for (const column of DATA_COLUMNS) {
+      means.fill(0, 2 * column, 2 * column + 2);
+      variances[column] = 1;
+    }
   }
 
   private writeKnownSymbols(header: Header): void {

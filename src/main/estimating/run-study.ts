@@ -14,7 +14,7 @@ import {
 import { InputError } from '../../core/input-error.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
 import { startWorker } from '../engine/threads.ts';
-import { loadScenarioSetup } from './scenario.ts';
+import { loadScenarioSetup } from './scenario-setup.ts';
 import { type Job, STUDIES } from './studies.ts';
 import { type Cells, Tally } from './tally.ts';
 
@@ -88,5 +88,11 @@ export async function runStudy<Name extends StudyName>(
   }
   const setup = 'scenario' in options ? await loadScenarioSetup(options) : options;
   const findings = STUDIES[name].summarise(setup, await simulate({ name, setup }, control));
-  return { version: STUDY_RESULT_VERSION, study: name, simulated: true, options, ...findings };
+  return {
+    version: STUDY_RESULT_VERSION,
+    study: name,
+    simulated: true,
+    options: 'options' in setup ? setup.options : setup,
+    ...findings,
+  };
 }

@@ -1,21 +1,14 @@
 // The LTE downlink on a scenario's channel.
-import type { Curve, Figure, Plot, StudyOptions } from '../../api/estimate.ts';
-import { Channel, designOf } from '../../core/channel.ts';
+import type { Curve, Figure, Plot } from '../../api/estimate.ts';
+import { Channel } from '../../core/channel.ts';
 import type { Support } from '../../core/estimation/lattice.ts';
 import { EmulatedLink } from '../../core/lte/emulated-link.ts';
 import { Ofdm } from '../../core/lte/ofdm.ts';
 import type { Hypotheses } from '../../core/lte/pilot-estimates.ts';
-import { ResourceGrid, SUBFRAME_S } from '../../core/lte/resource-grid.ts';
+import { SUBFRAME_S } from '../../core/lte/resource-grid.ts';
 import { delayNsOf, dopplerHzOf, supportOf, trueSupport } from '../../core/lte/support.ts';
-import { InputError } from '../../core/input-error.ts';
 import { Random } from '../../core/math/random.ts';
-import { linkName } from '../../core/scenario/check.ts';
-import { ScenarioProblem } from '../../core/scenario/problem.ts';
-import type { Scenario } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
-import { locateProblem } from '../../formats/scenario/read.ts';
-import { listOf, quote } from '../../formats/text/wording.ts';
-import { loadScenario } from '../files/scenarios.ts';
 import {
   aliasingWarnings,
   hypothesesWithin,
@@ -24,18 +17,11 @@ import {
   RECEIVER_KEYS,
   ReceiverComparison,
 } from './receivers.ts';
+import type { ScenarioSetup } from './scenario-setup.ts';
 import { type Findings, MSE_AXIS, RECEIVERS, type Simulation, type Study } from './study.ts';
 import type { Tally } from './tally.ts';
 
-type Options = StudyOptions<'scenario'>;
-
-export interface ScenarioSetup {
-  options: Options;
-  /** With the LTE carrier's band and sample rate in place of its own. */
-  scenario: Scenario;
-  link: number;
-  warnings: string[];
-}
+type Options = ScenarioSetup['options'];
 
 const GROUP = 'scenario';
 const ESTIMATING = RECEIVER_KEYS.filter((receiver) => receiver !== 'perfect');
@@ -53,39 +39,6 @@ const roundedUp = (support: Support, side: 'doppler' | 'maxDelay'): number =>
 /** Since the scenario's start. */
 const startSOf = ({ scenario, options }: ScenarioSetup, frame: number): number =>
   (frame * (timingOf(scenario).durationS - options.subframes * SUBFRAME_S)) / (options.frames - 1);
-
-export async function loadScenarioSetup(options: Options): Promise<ScenarioSetup> {
-  const loaded = await loadScenario(options.scenario);
-  const names = loaded.scenario.links.map(linkName);
-  const { link: name = names[0] } = options;
-  const link = names.indexOf(name);
-  if (link < 0) {
-    throw new InputError(`there is no link ${quote(name)} (links: ${listOf(names.map(quote))})`, {
-      file: loaded.file,
-    });
-  }
-  const { sampleRateHz, bandwidthHz } = new Ofdm(new ResourceGrid(options.resourceBlocks, 1));
-  const { seed = loaded.scenario.seed, carrierHz = loaded.scenario.radio.carrierHz } = options;
-  const scenario = {
-    ...loaded.scenario,
-    seed,
-    radio: { ...loaded.scenario.radio, carrierHz, sampleRateHz, bandwidthHz },
-  };
-  const { durationS } = timingOf(scenario);
-  if (durationS < options.subframes * SUBFRAME_S) {
-    throw new InputError(`it lasts ${durationS} s, which is less than a frame of ${options.subframes} ms`, {
-      file: loaded.file,
-    });
-  }
-  try {
-    designOf(scenario, link);
-  } catch (error) {
-    if (!(error instanceof ScenarioProblem)) throw error;
-    const message = `${error.message} (LTE runs it at ${sampleRateHz / 1e6} MS/s)`;
-    throw locateProblem(loaded.text, loaded.file, { path: error.path, message });
-  }
-  return { options, scenario, link, warnings: loaded.warnings };
-}
 
 function prepare(setup: ScenarioSetup): Simulation {
   const { options, scenario } = setup;
