@@ -69,7 +69,7 @@ useShortcuts([
   gap: 12px;
   border: 2px dashed var(--accent);
   border-radius: 10px;
-  background: color-mix(in srgb, var(--accent-soft) 92%, transparent);
+  background: var(--accent-soft);
   color: var(--accent);
   font-size: 1.3em;
   pointer-events: none;

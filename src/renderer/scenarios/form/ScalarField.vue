@@ -19,6 +19,10 @@ const LONG_TEXT = 1000;
 
 const value = computed(() => editor.get(path));
 const fallback = computed(() => schema.default ?? getIn(editor.plan?.resolved, path));
+const describedDefault = computed(() => {
+  const words = /Default: (.*)\.$/.exec(schema.description ?? '')?.[1];
+  return words && (Number.isFinite(Number(words)) ? Number(words) : 'automatic');
+});
 const choices = computed(() => choicesOf(schema));
 const isNumber = computed(() => !choices.value && ['number', 'integer'].includes(schema.type ?? ''));
 const isText = computed(() => schema.type === 'string');
@@ -60,7 +64,7 @@ function commitText(): void {
     v-if="isNumber"
     v-bind="wording"
     :model-value="numberOf(value)"
-    :fallback="numberOf(fallback) ?? (schema.description?.includes('Default') ? 'automatic' : '')"
+    :fallback="numberOf(fallback) ?? describedDefault"
     :hint="schema.description"
     :error
     @update:model-value="set"
