@@ -1,6 +1,8 @@
 import { InputError } from '../core/input-error.ts';
+import { isNmea } from './nmea/read.ts';
 import { isFramesCsv } from './run/frames-csv.ts';
 import { quote } from './text/wording.ts';
+import { findTrackHeader } from './tracks/csv-header.ts';
 import { peekXml } from './xml/read.ts';
 
 /** What a format is recognised by. */
@@ -32,6 +34,9 @@ export const TEXT_FORMATS = {
   },
   geojson: { title: 'a GeoJSON map', matches: ({ head }) => GEOJSON_TYPE.test(head) },
   frames: { title: "a run's frames.csv", matches: ({ head }) => isFramesCsv(head) },
+  gpx: { title: 'a GPX track', matches: ({ root }) => root === 'gpx' },
+  nmea: { title: 'an NMEA track', matches: ({ head }) => isNmea(head) },
+  'track-csv': { title: 'a table of positions', matches: ({ head }) => findTrackHeader(head) !== undefined },
   scenario: {
     title: 'a Fadebench scenario',
     matches: ({ root, text, head }) => root === undefined && !/"osm3s"/.test(head) && SCENARIO_KEY.test(text),
@@ -41,7 +46,7 @@ export const TEXT_FORMATS = {
 export type TextFormat = keyof typeof TEXT_FORMATS;
 
 const READABLE =
-  'Fadebench reads scenarios, run records, OSM XML, GeoJSON, and SUMO polygon, FCD, network and route files';
+  'Fadebench reads scenarios, run records, OSM XML, GeoJSON, GPX, NMEA, CSV with time, lat and lon, and SUMO polygon, FCD, network and route files';
 
 function adviceFor({ text, root, head }: Clues): string {
   if (text.trim() === '') return 'the file is empty';

@@ -31,6 +31,8 @@ export interface Trace {
   geographic: boolean;
   tracks: Track[];
   steps: number;
+  /** From a position receiver: `front` is then its antenna, which is taken as the vehicle's centre. */
+  recorded?: boolean;
   /** The files that the trace says it was simulated from, as it spells them. */
   netFile?: string;
   typeFiles: string[];

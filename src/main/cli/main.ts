@@ -5,6 +5,7 @@ import { addApp } from './app.ts';
 import { addApply } from './apply.ts';
 import { addBench } from './bench.ts';
 import { addCalibrate } from './calibrate.ts';
+import { addCampaign } from './campaign.ts';
 import { addEstimate } from './estimate.ts';
 import { addImport, addInspect } from './importing.ts';
 import { printable } from './output.ts';
@@ -30,6 +31,7 @@ for (const add of [
   addApply,
   addImport,
   addInspect,
+  addCampaign,
   addEstimate,
   addRadio,
   addCalibrate,

@@ -12,6 +12,7 @@ const PREVIEW_WAYPOINTS = 100_000;
 const ROLES: Partial<Record<TextFormat, 'scenario' | ImportRole>> = {
   ...{ scenario: 'scenario', osm: 'map', geojson: 'map', 'sumo-poly': 'map' },
   ...{ 'sumo-fcd': 'traffic', 'sumo-net': 'net', 'sumo-routes': 'routes' },
+  ...{ gpx: 'traffic', nmea: 'traffic', 'track-csv': 'traffic' },
 };
 
 export interface ImportChoice {

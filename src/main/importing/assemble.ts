@@ -3,6 +3,7 @@ import type { Point, Scene, Vehicle } from '../../core/scenario/scene-schema.ts'
 import { boundsOf, type Bounds } from '../../core/scene/polygon.ts';
 import { noFeatures, pointsOf, type SourceMap } from '../../formats/source-map.ts';
 import { Warnings } from '../../formats/warnings.ts';
+import { withMoreTracks } from '../field/more-tracks.ts';
 import { findNet, findRoutes } from './companions.ts';
 import { placeScene } from './placement.ts';
 import { projectFeatures, type Scenery } from './scenery.ts';
@@ -12,6 +13,8 @@ import { buildVehicles, type ImportedVehicle } from './vehicles.ts';
 export interface SceneFiles {
   map?: string;
   traffic: string;
+  /** Further recorded tracks, on the traffic's clock. */
+  track?: string[];
   net?: string;
   routes?: string;
 }
@@ -55,7 +58,7 @@ export async function assembleScene(
 ): Promise<AssembledScene> {
   const map = files.map === undefined ? undefined : await loadMap(files.map);
   onStage?.(1);
-  const trace = await loadTrace(files.traffic);
+  const trace = await withMoreTracks(await loadTrace(files.traffic), files.track);
   if (trace.tracks.length === 0) throw new InputError('the trace holds no vehicles', { file: trace.file });
   const warnings = [...(map?.warnings ?? []), ...trace.warnings];
   const net = await findNet(trace, files.net, warnings);

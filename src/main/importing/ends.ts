@@ -1,9 +1,11 @@
 import { InputError } from '../../core/input-error.ts';
 import type { EnvironmentName } from '../../core/scenario/environment-schema.ts';
-import type { Vehicle } from '../../core/scenario/scene-schema.ts';
+import type { Point, Vehicle } from '../../core/scenario/scene-schema.ts';
 import { SCENARIO_VERSION, type ScenarioInput } from '../../core/scenario/schema.ts';
 import { roundTo } from '../../formats/text/number.ts';
 import { closestWord, countOf, listOf, quote } from '../../formats/text/wording.ts';
+import { DEFAULT_TRACK_ID } from '../../formats/tracks/track.ts';
+import { fixedEndAt } from '../field/fixed-end.ts';
 import type { AssembledScene } from './assemble.ts';
 import type { ImportedVehicle } from './vehicles.ts';
 
@@ -25,10 +27,19 @@ export interface MadeScenario {
 const MAX_WAYPOINTS = 1_000_000;
 const MAX_VEHICLES = 20_000;
 
-function piecesOf({ vehicles, files }: AssembledScene, id: string, option: string): ImportedVehicle[] {
+/** A vehicle, or a fixed point, which exists at all times. */
+type End = ImportedVehicle & { position?: Point };
+
+const antennaOn = ({ id, position }: End): { position: Point } | { vehicle: string } =>
+  position ? { position } : { vehicle: id };
+
+function piecesOf({ vehicles, files, scene }: AssembledScene, id: string, option: string): End[] {
+  const position = fixedEndAt(id, scene, option);
+  if (position) return [{ id, traceId: '', kind: 'vehicle', startS: -Infinity, endS: Infinity, position }];
   const pieces = vehicles.filter((vehicle) => vehicle.traceId === id || vehicle.id === id);
   if (pieces.length > 0) return pieces;
   const ids = [...new Set(vehicles.map(({ traceId }) => traceId))];
+  if (id === DEFAULT_TRACK_ID && ids.length === 1) return vehicles;
   const close = closestWord(id, ids);
   const hint = close === undefined ? '.' : `; did you mean ${quote(close)}?`;
   const reason = `the trace has no vehicle ${quote(id)}${hint} It has ${listOf(ids.map(quote))}`;
@@ -36,8 +47,8 @@ function piecesOf({ vehicles, files }: AssembledScene, id: string, option: strin
 }
 
 interface Meeting {
-  tx: ImportedVehicle;
-  rx: ImportedVehicle;
+  tx: End;
+  rx: End;
   startS: number;
   endS: number;
 }
@@ -50,7 +61,11 @@ function longestMeeting(assembled: AssembledScene, choice: LinkChoice, warnings:
     piecesOf(assembled, choice.rx, '--rx'),
   ];
   if (senders[0].traceId === receivers[0].traceId) {
-    throw new InputError(`both ends are ${quote(choice.tx)}; choose two vehicles`, { file, key: '--rx' });
+    const both = senders[0].position ? 'fixed' : quote(choice.tx);
+    throw new InputError(`both ends are ${both}; choose two vehicles, or one and @LAT,LON`, {
+      file,
+      key: '--rx',
+    });
   }
   const meetings = senders
     .flatMap((tx) =>
@@ -113,8 +128,8 @@ export function makeScenario(assembled: AssembledScene, choice: LinkChoice): Mad
     durationS,
     links: [
       {
-        tx: { vehicle: meeting.tx.id },
-        rx: { vehicle: meeting.rx.id },
+        tx: antennaOn(meeting.tx),
+        rx: antennaOn(meeting.rx),
         channel: { model: 'geometric', environment: choice.environment ?? 'urban-crossing' },
       },
     ],

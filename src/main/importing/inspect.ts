@@ -7,6 +7,8 @@ import { readSumoNet } from '../../formats/sumo/net.ts';
 import { readSumoPoly } from '../../formats/sumo/poly.ts';
 import { readSumoRoutes } from '../../formats/sumo/routes.ts';
 import { calibrationFacts } from '../calibrating/facts.ts';
+import { trackReaders } from '../../formats/tracks/read.ts';
+import { trackFacts } from '../field/track-facts.ts';
 import { framesFileFacts, framesTextFacts, recordFacts } from '../runs/facts.ts';
 import { hasOwnHeader, recordFolderAt } from '../runs/record-reader.ts';
 import { mapFacts, routesFacts, scenarioFacts, traceFacts, type Facts } from './facts.ts';
@@ -20,6 +22,7 @@ const INSPECTORS: Record<TextFormat, (text: string, file: string) => Facts> = {
   'sumo-net': (text, file) => mapFacts(readSumoNet(text, file)),
   'sumo-fcd': (text, file) => traceFacts(readSumoFcd(text, file)),
   'sumo-routes': (text, file) => routesFacts(readSumoRoutes(text, file)),
+  ...trackReaders(trackFacts),
   frames: framesTextFacts,
   scenario: (text, file) => scenarioFacts(parseScenario(text, file)),
 };

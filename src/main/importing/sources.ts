@@ -14,6 +14,9 @@ import { readSumoPoly } from '../../formats/sumo/poly.ts';
 import { readSumoRoutes, type SumoRoutes } from '../../formats/sumo/routes.ts';
 import { decodeText, encodingWarnings } from '../../formats/text/decode.ts';
 import type { Trace } from '../../formats/trace.ts';
+import { trackReaders } from '../../formats/tracks/read.ts';
+import { traceOfTracks } from '../../formats/tracks/to-trace.ts';
+import type { TrackFile } from '../../formats/tracks/track.ts';
 import { readUserFile } from '../files/read.ts';
 
 export const MAX_SOURCE_BYTES = 256 * 2 ** 20;
@@ -55,7 +58,17 @@ export const loadMap = (file: string): Promise<SourceMap> =>
   });
 
 export const loadTrace = (file: string): Promise<Trace> =>
-  load(file, 'a trace, which SUMO writes with --fcd-output', { 'sumo-fcd': readSumoFcd });
+  load(file, 'a trace, which SUMO writes with --fcd-output', {
+    ...trackReaders(traceOfTracks),
+    'sumo-fcd': readSumoFcd,
+  });
+
+export const loadTracks = (file: string): Promise<TrackFile> =>
+  load(
+    file,
+    'a track (GPX, NMEA or CSV)',
+    trackReaders((tracks) => tracks),
+  );
 
 export const loadNet = (file: string): Promise<SumoNet> =>
   load(file, 'a SUMO network', { 'sumo-net': readSumoNet });

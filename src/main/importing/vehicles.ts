@@ -1,6 +1,6 @@
 import { InputError } from '../../core/input-error.ts';
 import type { Vehicle } from '../../core/scenario/scene-schema.ts';
-import type { SumoRoutes } from '../../formats/sumo/routes.ts';
+import { CAR, type SumoRoutes } from '../../formats/sumo/routes.ts';
 import { quote } from '../../formats/text/wording.ts';
 import type { Trace, Track } from '../../formats/trace.ts';
 import { Warnings } from '../../formats/warnings.ts';
@@ -45,10 +45,10 @@ export function buildVehicles(
     taken.add(`${id}#${number}`);
     return `${id}#${number}`;
   };
-  if (isCoarse(trace)) warnings.add(COARSE);
+  if (!trace.recorded && isCoarse(trace)) warnings.add(COARSE);
 
   for (const track of trace.tracks) {
-    const size = sizeOfTrack(track, routes, warnings);
+    const size = trace.recorded ? CAR : sizeOfTrack(track, routes, warnings);
     const samples = track.samples.map((sample) => ({ ...sample, front: traceToScene(sample.front) }));
     if (samples.some(({ front }) => front.some(Number.isNaN))) {
       throw new InputError(`${quote(track.id)} is too far from the other traffic to project`, {
@@ -72,7 +72,11 @@ export function buildVehicles(
       const id = i === 0 ? traceId : freshId(traceId);
       const sidestepS = firstSidestepS(piece, gridNorthRad);
       if (sidestepS !== undefined) warnings.add(SIDESTEP, `${id} at ${sidestepS} s`);
-      vehicles.push({ id, ...size, waypoints: toWaypoints(piece, size.lengthM, gridNorthRad) });
+      vehicles.push({
+        id,
+        ...size,
+        waypoints: toWaypoints(piece, trace.recorded ? 0 : size.lengthM, gridNorthRad),
+      });
       list.push({
         id,
         traceId,
