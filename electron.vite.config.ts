@@ -16,6 +16,7 @@ export default defineConfig({
           'view-worker': 'src/main/viewing/view-worker.ts',
           'editing-worker': 'src/main/editing/editing-worker.ts',
           'estimate-worker': 'src/main/estimating/estimate-worker.ts',
+          'feed-worker': 'src/main/feeds/feed-worker.ts',
           'air-worker': 'src/main/engine/air-worker.ts',
         },
       },

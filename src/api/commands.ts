@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { appCommands } from './app.ts';
 import { calibrationCommands } from './calibration.ts';
 import type { ResultOf } from './define.ts';
+import { feedCommands } from './feeds.ts';
 import { liveCommands } from './live.ts';
 import { recordCommands } from './records.ts';
 import { scenarioCommands } from './scenarios.ts';
@@ -10,6 +11,7 @@ import { scenarioCommands } from './scenarios.ts';
 export const COMMANDS = {
   ...appCommands,
   ...calibrationCommands,
+  ...feedCommands,
   ...liveCommands,
   ...recordCommands,
   ...scenarioCommands,

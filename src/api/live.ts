@@ -13,6 +13,8 @@ export interface LiveStatus {
   run: string | null;
   health: Health | null;
   leadTargetMs: number | null;
+  /** A run that follows a live feed cannot seek. */
+  followsFeed: boolean;
   error: string | null;
 }
 

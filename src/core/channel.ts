@@ -16,10 +16,14 @@ import { Scenery } from './scene/scenery.ts';
 import { Traffic } from './scene/traffic.ts';
 import { sinusoidsOf } from './tdl/sinusoids.ts';
 
-function moversOf(scenario: Scenario, linkIndex: number): Pick<World, 'tx' | 'rx' | 'traffic'> {
+function moversOf(
+  scenario: Scenario,
+  linkIndex: number,
+  fed?: Traffic,
+): Pick<World, 'tx' | 'rx' | 'traffic'> {
   const { tx, rx } = scenario.links[linkIndex];
   if (!tx || !rx) throw new RangeError('a geometric link needs two antennas');
-  const traffic = new Traffic(scenario.scene.vehicles, timingOf(scenario).startS);
+  const traffic = fed ?? new Traffic(scenario.scene.vehicles, timingOf(scenario).startS);
   return { traffic, tx: new Antenna(tx, traffic), rx: new Antenna(rx, traffic) };
 }
 
@@ -30,7 +34,7 @@ export function channelOf(scenario: Scenario, linkIndex: number): Exclude<Link['
 }
 
 /** The sizes of a link's emulator, without the work of building it. */
-export function designOf(scenario: Scenario, linkIndex: number): Design {
+export function designOf(scenario: Scenario, linkIndex: number, fed?: Traffic): Design {
   const grid = designGrid(scenario);
   const channel = channelOf(scenario, linkIndex);
   if (channel.model === 'tracks') {
@@ -41,16 +45,16 @@ export function designOf(scenario: Scenario, linkIndex: number): Design {
   const demand =
     channel.model === 'paths'
       ? explicitDemand(channel, grid, durationS)
-      : geometricDemand(moversOf(scenario, linkIndex), grid.carrierHz, durationS);
+      : geometricDemand(moversOf(scenario, linkIndex, fed), grid.carrierHz, durationS);
   return designLink(grid, scenario.emulator, demand);
 }
 
-function modelOf(scenario: Scenario, linkIndex: number, design: Design): ChannelModel {
+function modelOf(scenario: Scenario, linkIndex: number, design: Design, fed?: Traffic): ChannelModel {
   const channel = channelOf(scenario, linkIndex);
   if (channel.model === 'paths') return new ExplicitPaths(channel, design);
   if (channel.model === 'tracks') return new TrackedPaths(channel, design, timingOf(scenario).startS);
   const world = {
-    ...moversOf(scenario, linkIndex),
+    ...moversOf(scenario, linkIndex, fed),
     scenery: new Scenery(scenario.scene),
     environment: resolveEnvironment(channel.environment, channel.parameters),
     carrierHz: design.carrierHz,
@@ -71,11 +75,12 @@ export class Channel {
   readonly projector: Projector;
   private readonly frame: CoefficientFrame;
 
-  constructor(scenario: Scenario, linkIndex = 0) {
-    const design = designOf(scenario, linkIndex);
+  /** `fed` takes the place of the scenario's own vehicles. */
+  constructor(scenario: Scenario, linkIndex = 0, fed?: Traffic) {
+    const design = designOf(scenario, linkIndex, fed);
     this.design = design;
     this.basis = timeBasisOf(design);
-    this.model = modelOf(scenario, linkIndex, design);
+    this.model = modelOf(scenario, linkIndex, design, fed);
     this.projector = new Projector(design, this.basis, this.model.paths);
     this.frame = emptyFrame(design.taps, design.dimensions);
   }

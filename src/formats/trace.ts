@@ -1,4 +1,6 @@
 import type { Point } from '../core/scenario/scene-schema.ts';
+import type { MetricFrame } from './frame.ts';
+import type { SourceMap } from './source-map.ts';
 
 export interface Size {
   lengthM: number;
@@ -21,6 +23,8 @@ export interface Track {
   id: string;
   kind: 'vehicle' | 'person';
   type?: string;
+  /** Where the trace itself states it. */
+  size?: Size;
   /** In order of time. */
   samples: Sample[];
 }
@@ -36,6 +40,8 @@ export interface Trace {
   /** The files that the trace says it was simulated from, as it spells them. */
   netFile?: string;
   typeFiles: string[];
+  /** The frame and the scenery of a trace that brings its own, and so needs no network. */
+  own?: SourceMap & { frame: MetricFrame };
   warnings: string[];
 }
 

@@ -26,7 +26,7 @@ export function geometricDemand(movers: Movers, carrierHz: number, durationS: nu
   const { tx, rx } = movers;
   const rateMps = maxLengthRateMps(movers);
   const steps = Math.min(100_000, Math.ceil(durationS));
-  let farthestM = 0;
+  let farthestM = movers.traffic.rangeM;
   for (let step = 0; step <= steps; step++) {
     for (const antenna of [tx, rx]) antenna.moveTo((durationS * step) / steps);
     farthestM = Math.max(farthestM, Math.hypot(rx.x - tx.x, rx.y - tx.y, rx.z - tx.z));
@@ -56,6 +56,7 @@ export class GeometricModel implements ChannelModel {
   private readonly states: DirectState[] = [];
   private readonly instant: Instant = { timeS: NaN, distanceM: NaN, blend: NaN };
   private lastSurvey = NaN;
+  private jumps = 0;
 
   constructor(
     readonly world: World,
@@ -78,6 +79,8 @@ export class GeometricModel implements ChannelModel {
   update(timeS: number): void {
     const interval = Math.floor(timeS / SURVEY_INTERVAL_S);
     const blend = timeS / SURVEY_INTERVAL_S - interval;
+    if (this.jumps !== this.world.traffic.jumps) this.lastSurvey = NaN;
+    this.jumps = this.world.traffic.jumps;
     if (this.lastSurvey !== interval + 2) this.surveyUpTo(interval + 2);
 
     const { paths, instant } = this;

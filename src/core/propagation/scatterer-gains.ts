@@ -24,17 +24,18 @@ export class ScattererGains {
 
   evaluate(): void {
     const { survey, visible, amplitudes } = this;
-    const { tx, rx, environment } = survey.world;
+    const { tx, rx, environment, traffic } = survey.world;
     if (this.area !== survey.area) {
       this.area = survey.area;
       this.candidates = this.field.near(survey.area);
     }
     visible.length = 0;
     this.diffusePower = 0;
-    this.field.mobile.forEach((scatterer, i) => {
-      if (!scatterer.vehicle?.present || i === tx.carrier || i === rx.carrier) return;
-      scatterer.x = scatterer.vehicle.x;
-      scatterer.y = scatterer.vehicle.y;
+    traffic.vehicles.forEach((vehicle, i) => {
+      if (!vehicle.present || i === tx.carrier || i === rx.carrier) return;
+      const scatterer = this.field.mobileAt(i);
+      scatterer.x = vehicle.x;
+      scatterer.y = vehicle.y;
       this.consider(scatterer);
     });
     for (const cluster of this.candidates) {

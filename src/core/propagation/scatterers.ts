@@ -59,6 +59,8 @@ export class ScattererField {
   count = 0;
   /** One for each vehicle, in their order. They come first. */
   readonly mobile: Scatterer[];
+  /** The revision of each vehicle for which its scatterer was drawn. */
+  private readonly revisions: number[] = [];
   private readonly clusters: Cluster[] = [];
   private readonly index: BoxIndex<Cluster>;
 
@@ -69,17 +71,7 @@ export class ScattererField {
   ) {
     const { scenery, traffic, environment, seed } = world;
     const ceilingM = environment.walls.maxHeightM;
-    this.mobile = traffic.vehicles.map((vehicle) => {
-      const size = Math.sqrt((vehicle.lengthM * vehicle.heightM) / CAR_SIDE_M2);
-      const place = [NaN, NaN, Math.min(0.7 * vehicle.heightM, ceilingM)] as const;
-      const scatterer = this.discrete(
-        ...place,
-        environment.mobileDiscrete,
-        new Random(seed, 'vehicle', vehicle.id),
-        size,
-      );
-      return Object.assign(scatterer, { id: this.count++, vehicle });
-    });
+    this.mobile = traffic.vehicles.map((vehicle) => this.echoOf(vehicle, this.count++));
     poles.forEach(({ position, heightM }, i) => {
       const z = Math.min(0.8 * heightM, ceilingM);
       this.keep([this.discrete(...position, z, environment.staticDiscrete, new Random(seed, 'pole', i))]);
@@ -93,6 +85,25 @@ export class ScattererField {
   /** The clusters that touch an area, in order of id. */
   near(area: Bounds): Cluster[] {
     return this.index.within(area);
+  }
+
+  /** The scatterer of the vehicle in this place of the traffic. */
+  mobileAt(index: number): Scatterer {
+    const vehicle = this.world.traffic.vehicles[index];
+    if (this.revisions[index] !== vehicle.revision) this.mobile[index] = this.echoOf(vehicle, index);
+    return this.mobile[index];
+  }
+
+  private echoOf(vehicle: VehicleBox, index: number): Scatterer {
+    const { environment, seed } = this.world;
+    const size = Math.sqrt((vehicle.lengthM * vehicle.heightM) / CAR_SIDE_M2);
+    const z = Math.min(0.7 * vehicle.heightM, environment.walls.maxHeightM);
+    const random = new Random(seed, 'vehicle', vehicle.id);
+    this.revisions[index] = vehicle.revision;
+    return Object.assign(this.discrete(NaN, NaN, z, environment.mobileDiscrete, random, size), {
+      id: index,
+      vehicle,
+    });
   }
 
   /** Lambertian: a patch of area A has the cross-section 4·share·A·cos θ₁·cos θ₂. */

@@ -18,9 +18,12 @@ function show(value: unknown): string {
 export function addImport(program: Command): void {
   program
     .command('import')
-    .description('make a scenario from a map and a SUMO trace')
+    .description('make a scenario from a map and a SUMO or OSI trace')
     .option('--map <file>', 'OSM XML, GeoJSON, or SUMO polygons')
-    .requiredOption('--traffic <file>', 'SUMO FCD, geographic or metric; or a GPX, NMEA or CSV track')
+    .requiredOption(
+      '--traffic <file>',
+      'SUMO FCD, geographic or metric; OSI or MCAP; or a GPX, NMEA or CSV track',
+    )
     .requiredOption('--tx <id>', 'the vehicle that transmits, or a fixed point as @LAT,LON')
     .requiredOption('--rx <id>', 'the vehicle that receives, or a fixed point')
     .requiredOption('--out <scenario>', 'the file to write')

@@ -9,6 +9,7 @@ import { addCampaign } from './campaign.ts';
 import { addEstimate } from './estimate.ts';
 import { addImport, addInspect } from './importing.ts';
 import { printable } from './output.ts';
+import { addPlay } from './play.ts';
 import { addRadio } from './radio.ts';
 import { addRun } from './run.ts';
 import { addServe } from './serve.ts';
@@ -28,6 +29,7 @@ for (const add of [
   addApp,
   addServe,
   addRun,
+  addPlay,
   addApply,
   addImport,
   addInspect,

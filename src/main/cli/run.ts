@@ -3,17 +3,19 @@ import type { RunLabel } from '../../api/run.ts';
 import { powerToDb } from '../../core/math/units.ts';
 import { durationSchema } from '../../core/scenario/schema.ts';
 import { Run } from '../engine/run.ts';
-import { loadScenario } from '../files/scenarios.ts';
+import type { FeedChoice } from '../feeds/fed-run.ts';
+import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 import type { OpenRadio } from '../radios/open-radio.ts';
 import type { Manifest } from '../runs/manifest.ts';
 import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
+import { addFeedFlags, type FeedFlags, feedRows, withFeed } from './feed-flags.ts';
 import { addFrontEndOptions, type FrontEndFlags, frontEndOf } from './front-end-flags.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { dbm, percent, printResult, Progress, table } from './output.ts';
 import { addRadioOptions, levelsText, radioChoiceOf, type RadioFlags } from './radio-flags.ts';
 import { homeOption } from './serve.ts';
 
-interface Flags extends Partial<RunLabel>, FrontEndFlags, RadioFlags {
+interface Flags extends Partial<RunLabel>, FeedFlags, FrontEndFlags, RadioFlags {
   seed?: number;
   duration?: number;
   fast?: boolean;
@@ -56,7 +58,7 @@ function showProgress(run: Run, progress: Progress): void {
 }
 
 function describe(
-  { name, state, simulated, seed, summary = {} }: Manifest,
+  { name, state, simulated, seed, feed, summary = {} }: Manifest,
   folder: string,
   radio: OpenRadio,
 ): string {
@@ -91,17 +93,23 @@ function describe(
     ],
     ['Stream', `${regions} regions, ${lateRegions} late, ${lostRegions} lost`],
     ...(delays ? [['Send delay', delays]] : []),
+    ...feedRows(feed),
     ['Record', folder],
   ]);
 }
 
-async function runScenario(scenario: string, flags: Flags, command: Command): Promise<void> {
+async function runLoaded(
+  loaded: LoadedScenario,
+  feed: FeedChoice | undefined,
+  flags: Flags,
+  command: Command,
+): Promise<void> {
   const radio = await radioChoiceOf(flags);
-  const loaded = await loadScenario(scenario);
   const interrupted = interruption();
   const run = await Run.open(loaded, {
     ...{ seed: flags.seed, durationS: flags.duration, bypass: flags.bypass, label: flags, radio },
     frontEnd: frontEndOf(flags),
+    feed: feed && { ...feed, signal: interrupted },
     destination: flags.out === undefined ? { parent: 'runs' } : { folder: flags.out },
     clockMode: flags.fast ? 'unpaced' : flags.freeRunning ? 'free' : 'lockstep',
   });
@@ -127,15 +135,21 @@ async function runScenario(scenario: string, flags: Flags, command: Command): Pr
     seed,
     ...summary,
     ...run.radio.facts,
+    feed: manifest.feed,
     ...usage,
     warnings: run.plan.warnings,
   };
   printResult(command, result, () => describe(manifest, runDir, run.radio));
 }
 
+async function runScenario(scenario: string, flags: Flags, command: Command): Promise<void> {
+  const loaded = await loadScenario(scenario);
+  await withFeed(flags, loaded.scenario, (feed) => runLoaded(loaded, feed, flags, command));
+}
+
 export function addRun(program: Command): void {
   const duration = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
-  addFrontEndOptions(addRadioOptions(program.command('run')))
+  addFrontEndOptions(addRadioOptions(addFeedFlags(program.command('run'))))
     .description('emulate a scenario between two modems, and record RSSI and PER')
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(seedOption())

@@ -13,8 +13,10 @@ const SPARE_BUFFER_S = 0.5;
 
 const control = parentPort as MessagePort;
 const { plan, session, clockMode, holdsBatches, toAir } = workerData as ChannelSetup;
-const timeline = new Timeline(plan);
-const pacer = new Pacer(1000 * timeline.regionS, plan.scenario.emulator.leadMs);
+const [{ regionSamples, sampleRateHz }] = plan.designs;
+const pacer = new Pacer(1000 * (regionSamples / sampleRateHz), plan.scenario.emulator.leadMs);
+const feed = plan.feed && (await import('../feeds/driver.ts')).driverOf(plan, plan.feed, pacer);
+const timeline = new Timeline(plan, feed);
 const senders: StreamSender[] = [];
 let producer: Producer | undefined;
 

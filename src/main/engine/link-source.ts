@@ -4,6 +4,7 @@ import { Bypass, meanGainOf } from '../../core/bypass.ts';
 import { Channel } from '../../core/channel.ts';
 import { ModemTransmitter } from '../../core/dot11p/modem.ts';
 import { powerToDb } from '../../core/math/units.ts';
+import type { Traffic } from '../../core/scene/traffic.ts';
 import { BandGainMeter } from '../../core/signal/band-gain.ts';
 import { emptyRow } from '../../formats/run/frame-row.ts';
 import type { Burst } from './messages.ts';
@@ -36,10 +37,11 @@ export class LinkSource {
     scenario: ResolvedScenario,
     private readonly linkIndex: number,
     private readonly sendsFrames = true,
+    fed?: Traffic,
   ) {
     const { id, modem } = scenario.links[linkIndex];
     this.name = id;
-    this.channel = new Channel(scenario, linkIndex);
+    this.channel = new Channel(scenario, linkIndex, fed);
     const { taps, bandwidthHz, sampleRateHz } = this.channel.design;
     this.meter = new BandGainMeter(this.channel.basis.functions, taps, bandwidthHz / sampleRateHz);
     this.frameSamples = sendsFrames

@@ -11,6 +11,7 @@ import type { Scenario } from '../../core/scenario/schema.ts';
 import { spanOwners, timingOf } from '../../core/scenario/span.ts';
 import { withProfileDefaults } from '../../core/tdl/profiles.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
+import type { FeedPlan } from '../feeds/messages.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import type { FrontEndPlan } from '../radios/virtual/front-end-plan.ts';
 
@@ -32,6 +33,8 @@ export interface Plan {
   softwareModems: boolean;
   /** Without it the virtual radio is ideal. */
   frontEnd?: FrontEndPlan;
+  /** Without it the scenario moves its own vehicles. */
+  feed?: FeedPlan;
   warnings: string[];
 }
 

@@ -8,6 +8,8 @@ import {
   type RunLabel,
 } from '../../api/run.ts';
 import type { ClockMode } from '../../formats/stream/messages.ts';
+import type { FedRun, FeedChoice } from '../feeds/fed-run.ts';
+import { feedForRun } from '../feeds/for-run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import { type OpenRadio, openRadio, type RadioChoice, takesSoftwareModems } from '../radios/open-radio.ts';
 import { type FrontEndOptions, withFrontEnd } from '../radios/virtual/front-end-plan.ts';
@@ -25,6 +27,8 @@ export interface RunOptions extends Overrides {
   radio?: RadioChoice;
   /** Only for the virtual radio in this process. */
   frontEnd?: FrontEndOptions;
+  /** Default: the scenario's own vehicles, or the feed that is recorded beside it. */
+  feed?: FeedChoice;
   bypass?: boolean;
   label?: Partial<RunLabel>;
 }
@@ -40,6 +44,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     readonly record: RecordWriter,
     readonly radio: OpenRadio,
     private readonly threads: Threads,
+    private readonly fed: FedRun | undefined,
   ) {
     super();
     this.done = this.follow();
@@ -52,7 +57,8 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     const isVirtual = await takesSoftwareModems(choice);
     const overrides = isVirtual ? options : { ...options, softwareModems: false };
     const frontEnd = choice.address.kind === 'virtual' ? options.frontEnd : undefined;
-    const plan = await withFrontEnd(planRun(loaded, overrides), frontEnd);
+    const fed = await feedForRun(loaded, overrides);
+    const plan = await withFrontEnd(fed?.plan ?? planRun(loaded, overrides), frontEnd);
     checkRecordFolder(destination);
     const radio = await openRadio(choice, isVirtual, plan, clockMode);
     plan.warnings.push(...radio.warnings);
@@ -67,10 +73,12 @@ export class Run extends EventEmitter<{ report: [Report] }> {
         facts: { simulated: radio.simulated || plan.softwareModems, ...radio.facts },
       };
       const record = await RecordWriter.create(destination, plan, about);
+      await fed?.recordInto(record.folder);
       if (options.bypass) threads.tell({ type: 'bypass', on: true });
-      return new Run(plan, record, radio, threads);
+      return new Run(plan, record, radio, threads, fed);
     } catch (error) {
       await threads.close();
+      await fed?.close();
       await radio.close?.({ elapsedS: 0, timeS: plan.scenario.startS });
       throw error;
     }
@@ -111,7 +119,11 @@ export class Run extends EventEmitter<{ report: [Report] }> {
       const modems = plan.softwareModems ? ' with simulated modems' : '';
       const started = makeEvent('started', this.now, `started on ${radio.description}${modems}`);
       record.append([], [started, ...plan.warnings.map((warning) => makeEvent('input', this.now, warning))]);
-      const last = await Promise.race([this.lastReport(), threads.failure]);
+      const last = await Promise.race([
+        this.lastReport(),
+        threads.failure,
+        this.fed?.failure ?? threads.failure,
+      ]);
       totals = last.totals;
       await radio.drain?.();
       ending = last.events.some(({ type }) => type === 'finished') ? 'finished' : 'stopped';
@@ -121,7 +133,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     const [events] = await Promise.all([radio.close?.(this.now), threads.close()]);
     return record.close({
       events,
-      facts: radio.facts,
+      facts: { ...radio.facts, feed: await this.fed?.close() },
       ending,
       totals,
       failure: error === undefined ? undefined : makeEvent('failed', this.now, error),

@@ -1,7 +1,9 @@
 import { makeEvent, type Moment, type RunEvent } from '../../api/run.ts';
 import type { CoefficientFrame } from '../../core/basis/frame.ts';
 import { clamp } from '../../core/math/units.ts';
+import type { FeedEvent } from '../../core/tracking/tracker.ts';
 import { roundTo } from '../../formats/text/number.ts';
+import type { FeedDriver } from '../feeds/replay.ts';
 import { ChannelWatch } from './channel-watch.ts';
 import { LinkSource, type OpenBurst } from './link-source.ts';
 import type { Batch, Burst } from './messages.ts';
@@ -11,8 +13,8 @@ import type { Plan } from './plan.ts';
 const MAX_DEFERRED_REGIONS = 64;
 
 /**
- * Walks through a run region by region. It knows no wall clock, so what it makes depends only on the plan and
- * on the regions at which it is told to seek or bypass.
+ * Walks through a run region by region. It knows no wall clock, so what it makes depends only on the plan, on
+ * the feed, and on the regions at which it is told to seek or bypass.
  */
 export class Timeline {
   readonly links: LinkSource[];
@@ -28,8 +30,13 @@ export class Timeline {
   private bursts: Burst[] = [];
   private events: RunEvent[] = [];
 
-  constructor(private readonly plan: Plan) {
-    this.links = plan.scenario.links.map((_, i) => new LinkSource(plan.scenario, i, plan.softwareModems));
+  constructor(
+    private readonly plan: Plan,
+    private readonly feed?: FeedDriver,
+  ) {
+    this.links = plan.scenario.links.map(
+      (_, i) => new LinkSource(plan.scenario, i, plan.softwareModems, feed?.traffic),
+    );
     this.regionSamples = plan.designs[0].regionSamples;
     this.sampleRateHz = plan.designs[0].sampleRateHz;
     this.watch = new ChannelWatch(this.links, this.regionS, (type, message, details) =>
@@ -51,6 +58,7 @@ export class Timeline {
   }
 
   seek(timeS: number): void {
+    if (this.feed?.seekable === false) return;
     const region = Math.floor((timeS - this.plan.scenario.startS) / this.regionS + 1e-6);
     this.want({ sceneRegion: clamp(region, 0, this.plan.regions - 1) });
   }
@@ -71,6 +79,7 @@ export class Timeline {
   step(send: (linkIndex: number, frame: CoefficientFrame) => void): void {
     const { open, links } = this;
     const before = open.length;
+    this.feed?.advance(this.sceneRegion * this.regionS, this.noteFeed);
     for (let i = 0; i < links.length; i++) {
       const frame = links[i].compute(this.region, this.sceneRegion, this.bypassed);
       for (let burst; (burst = links[i].openBurst(frame, this.bypassed, this.momentOf));) open.push(burst);
@@ -91,6 +100,7 @@ export class Timeline {
 
   /** Sends the bursts that have waited behind one which the end cuts off. */
   finish(): void {
+    this.feed?.finish?.(this.sceneRegion * this.regionS);
     this.bursts.push(...this.open.splice(0).filter((burst) => this.isOver(burst)));
   }
 
@@ -100,6 +110,9 @@ export class Timeline {
     const starts = this.open.map(({ listenStart }) => listenStart);
     return { bursts, events, doneBeforeSample: Math.min(this.region * this.regionSamples, ...starts) };
   }
+
+  private readonly noteFeed = ({ type, message }: FeedEvent): void =>
+    this.note(makeEvent(type, this.now, message));
 
   private readonly momentOf = (sample: number): Moment => {
     const sceneSample = sample + (this.sceneRegion - this.region) * this.regionSamples;

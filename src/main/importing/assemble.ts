@@ -1,6 +1,7 @@
 import { InputError } from '../../core/input-error.ts';
 import type { Point, Scene, Vehicle } from '../../core/scenario/scene-schema.ts';
 import { boundsOf, type Bounds } from '../../core/scene/polygon.ts';
+import { withScenery } from '../../core/tracking/placement.ts';
 import { noFeatures, pointsOf, type SourceMap } from '../../formats/source-map.ts';
 import { Warnings } from '../../formats/warnings.ts';
 import { withMoreTracks } from '../field/more-tracks.ts';
@@ -58,10 +59,10 @@ export async function assembleScene(
 ): Promise<AssembledScene> {
   const map = files.map === undefined ? undefined : await loadMap(files.map);
   onStage?.(1);
-  const trace = await withMoreTracks(await loadTrace(files.traffic), files.track);
+  const trace = await withMoreTracks(await loadTrace(files.traffic, map !== undefined), files.track);
   if (trace.tracks.length === 0) throw new InputError('the trace holds no vehicles', { file: trace.file });
   const warnings = [...(map?.warnings ?? []), ...trace.warnings];
-  const net = await findNet(trace, files.net, warnings);
+  const net = (await findNet(trace, files.net, warnings)) ?? trace.own;
   const routes = await findRoutes(trace, files.routes, warnings);
 
   onStage?.(2);
@@ -70,7 +71,7 @@ export async function assembleScene(
   if (traffic.vehicles.length === 0) {
     throw new InputError('no vehicle has two samples in a row, so nothing moves', { file: trace.file });
   }
-  const mapWarnings = new Warnings(map?.file ?? '');
+  const mapWarnings = new Warnings(map?.file ?? trace.file);
   const { scenery, roofs, duplicates } = projectFeatures(
     map?.features ?? noFeatures(),
     placement.mapToScene,
@@ -81,11 +82,16 @@ export async function assembleScene(
     checkMapIsNear(map, scenery, traffic.vehicles);
   if (map && scenery.buildings.length === 0) mapWarnings.add('the map holds no buildings');
 
+  const own = projectFeatures(
+    trace.own?.features ?? noFeatures(),
+    placement.traceToScene,
+    mapWarnings,
+  ).scenery;
   const { georeference } = placement;
   const attribution = map?.attribution ?? net?.attribution;
   return {
     files,
-    scene: { attribution, georeference, ...scenery, vehicles: traffic.vehicles },
+    scene: { attribution, georeference, ...withScenery(scenery, own), vehicles: traffic.vehicles },
     vehicles: traffic.list,
     roofs: roofs.length,
     duplicates: duplicates.length,

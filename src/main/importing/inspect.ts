@@ -1,4 +1,5 @@
 import { readGeoJson } from '../../formats/geojson/read.ts';
+import { osiContainerOf } from '../../formats/osi/recognise.ts';
 import { readOsm } from '../../formats/osm/read.ts';
 import type { TextFormat } from '../../formats/recognise.ts';
 import { parseScenario } from '../../formats/scenario/read.ts';
@@ -9,10 +10,11 @@ import { readSumoRoutes } from '../../formats/sumo/routes.ts';
 import { calibrationFacts } from '../calibrating/facts.ts';
 import { trackReaders } from '../../formats/tracks/read.ts';
 import { trackFacts } from '../field/track-facts.ts';
+import { readUserFile } from '../files/read.ts';
 import { framesFileFacts, framesTextFacts, recordFacts } from '../runs/facts.ts';
 import { hasOwnHeader, recordFolderAt } from '../runs/record-reader.ts';
 import { mapFacts, routesFacts, scenarioFacts, traceFacts, type Facts } from './facts.ts';
-import { openSource } from './sources.ts';
+import { MAX_SOURCE_BYTES, openSource } from './sources.ts';
 
 /** A line for each format of TEXT_FORMATS; the compiler asks for any that is missing. */
 const INSPECTORS: Record<TextFormat, (text: string, file: string) => Facts> = {
@@ -34,7 +36,9 @@ export async function inspectFile(path: string): Promise<{ format: string } & Fa
   const calibration = await calibrationFacts(path);
   if (calibration) return calibration;
   if (await hasOwnHeader(path)) return { format: 'frames', ...(await framesFileFacts(path)) };
-  const { format, text, warnings } = await openSource(path);
+  const bytes = await readUserFile(path, MAX_SOURCE_BYTES);
+  if (osiContainerOf(bytes)) return (await import('../feeds/osi-files.ts')).osiFacts(bytes, path);
+  const { format, text, warnings } = await openSource(path, bytes);
   const facts = INSPECTORS[format](text, path);
   return { format, ...facts, warnings: [...warnings, ...facts.warnings] };
 }

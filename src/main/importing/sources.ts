@@ -1,5 +1,6 @@
 import { InputError } from '../../core/input-error.ts';
 import { readGeoJson } from '../../formats/geojson/read.ts';
+import { osiContainerOf } from '../../formats/osi/recognise.ts';
 import { readOsm } from '../../formats/osm/read.ts';
 import {
   TEXT_FORMATS,
@@ -28,9 +29,10 @@ export interface SourceText {
   warnings: string[];
 }
 
-export async function openSource(file: string): Promise<SourceText> {
-  const bytes = await readUserFile(file, MAX_SOURCE_BYTES);
+export async function openSource(file: string, read?: Uint8Array): Promise<SourceText> {
+  const bytes = read ?? (await readUserFile(file, MAX_SOURCE_BYTES));
   refuseForeignBinary(bytes, file);
+  if (osiContainerOf(bytes)) throw new InputError('this is an OSI trace; give it as the traffic', { file });
   const decoded = decodeText(bytes, file);
   const { text } = decoded;
   return { file, format: recogniseText(text, file), text, warnings: encodingWarnings(decoded, file) };
@@ -42,8 +44,9 @@ async function load<Result extends { warnings: string[] }>(
   file: string,
   wanted: string,
   readers: Readers<Result>,
+  bytes?: Uint8Array,
 ): Promise<Result> {
-  const { format, text, warnings } = await openSource(file);
+  const { format, text, warnings } = await openSource(file, bytes);
   const result = readers[format]?.(text, file);
   if (!result) throw new InputError(`this is ${TEXT_FORMATS[format].title}, not ${wanted}`, { file });
   return { ...result, warnings: [...warnings, ...result.warnings] };
@@ -57,11 +60,13 @@ export const loadMap = (file: string): Promise<SourceMap> =>
     'sumo-net': readSumoNet,
   });
 
-export const loadTrace = (file: string): Promise<Trace> =>
-  load(file, 'a trace, which SUMO writes with --fcd-output', {
-    ...trackReaders(traceOfTracks),
-    'sumo-fcd': readSumoFcd,
-  });
+/** `meetsMap` asks for the trace's place on Earth, where it has axes of its own besides. */
+export async function loadTrace(file: string, meetsMap = false): Promise<Trace> {
+  const bytes = await readUserFile(file, MAX_SOURCE_BYTES);
+  if (osiContainerOf(bytes)) return (await import('../feeds/osi-files.ts')).osiTrace(bytes, file, meetsMap);
+  const readers = { ...trackReaders(traceOfTracks), 'sumo-fcd': readSumoFcd };
+  return load(file, 'a trace, which SUMO writes with --fcd-output', readers, bytes);
+}
 
 export const loadTracks = (file: string): Promise<TrackFile> =>
   load(

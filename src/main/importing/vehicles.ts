@@ -48,7 +48,7 @@ export function buildVehicles(
   if (!trace.recorded && isCoarse(trace)) warnings.add(COARSE);
 
   for (const track of trace.tracks) {
-    const size = trace.recorded ? CAR : sizeOfTrack(track, routes, warnings);
+    const size = track.size ?? (trace.recorded ? CAR : sizeOfTrack(track, routes, warnings));
     const samples = track.samples.map((sample) => ({ ...sample, front: traceToScene(sample.front) }));
     if (samples.some(({ front }) => front.some(Number.isNaN))) {
       throw new InputError(`${quote(track.id)} is too far from the other traffic to project`, {

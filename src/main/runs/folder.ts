@@ -10,6 +10,8 @@ export const RECORD_FILES = {
   scenario: 'resolved-scenario.yaml',
   events: 'events.jsonl',
   frames: 'frames.csv',
+  /** Only of a run that follows a feed. */
+  feed: 'feed.bin',
 } as const;
 
 /** The record's own folder, or the one in which it gets a new name. */

@@ -24,7 +24,8 @@ export class Live extends EventEmitter<{ state: [LiveState] }> {
   get status(): LiveStatus {
     const { state, run, error } = this;
     const leadTargetMs = run?.plan.scenario.emulator.leadMs ?? null;
-    return { state, run: this.recordId, health: run?.health ?? null, leadTargetMs, error };
+    const followsFeed = run?.plan.feed?.kind === 'live';
+    return { state, run: this.recordId, followsFeed, health: run?.health ?? null, leadTargetMs, error };
   }
 
   async start(loaded: LoadedScenario, options: Omit<RunOptions, 'destination'>): Promise<void> {
@@ -89,14 +90,26 @@ export class Live extends EventEmitter<{ state: [LiveState] }> {
   }
 }
 
-export const liveHandlers = ({ live, calibrating, files, home }: Service): Handlers<typeof liveCommands> => ({
+export const liveHandlers = ({
+  live,
+  calibrating,
+  feed,
+  files,
+  home,
+}: Service): Handlers<typeof liveCommands> => ({
   'live.status': () => live.status,
   'live.start': async ({ scenario, fast, ...options }) => {
     const clockMode = fast ? 'unpaced' : 'lockstep';
     const frontEnd = await calibrating.beforeRun();
     const radio = await storedRadio(home);
-    await withScenario(files, scenario, (loaded) =>
-      live.start(loaded, { ...options, clockMode, frontEnd, radio }),
+    await withScenario(files, scenario, async (loaded) =>
+      live.start(loaded, {
+        ...(await feed.runOptions(loaded.scenario)),
+        ...options,
+        clockMode,
+        frontEnd,
+        radio,
+      }),
     );
     return live.status;
   },

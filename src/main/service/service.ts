@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { COMMANDS } from '../../api/commands.ts';
 import { Calibrating, calibrationHandlers } from '../calibrating/handlers.ts';
 import { scenarioHandlers } from '../editing/handlers.ts';
+import { BenchFeed, feedHandlers } from '../feeds/bench-feed.ts';
 import { Records } from '../viewing/records.ts';
 import { appHandlers } from './app-handlers.ts';
 import { Connection } from './connection.ts';
@@ -17,6 +18,7 @@ export class Service {
   readonly files: UserFiles;
   readonly records: Records;
   readonly live: Live;
+  readonly feed: BenchFeed;
   readonly calibrating: Calibrating;
   /** Run on closing, last first. */
   readonly closers: (() => Promise<unknown>)[];
@@ -30,12 +32,16 @@ export class Service {
     this.files = new UserFiles(dialogs);
     this.records = new Records(join(home, 'runs'));
     this.live = new Live(this.records);
-    this.closers = [this.settings, this.files, this.records, this.live].map((part) => () => part.close());
+    this.feed = new BenchFeed(home);
+    this.closers = [this.settings, this.files, this.records, this.feed, this.live].map(
+      (part) => () => part.close(),
+    );
     this.calibrating = new Calibrating(home);
     this.closers.push(() => this.calibrating.close());
     this.handlers = {
       ...appHandlers(this),
       ...calibrationHandlers(this),
+      ...feedHandlers(this),
       ...liveHandlers(this),
       ...recordHandlers(this),
       ...scenarioHandlers(this),

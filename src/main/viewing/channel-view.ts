@@ -7,6 +7,7 @@ import { GeometricModel } from '../../core/propagation/geometric-model.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
 import { roundTo } from '../../formats/text/number.ts';
+import type { FeedReplay } from '../feeds/replay.ts';
 import type { Instant } from './open-record.ts';
 
 const MAX_RAYS = 12;
@@ -22,8 +23,12 @@ export class ChannelView {
   private readonly channel: Channel;
   private readonly timing: { startS: number; durationS: number };
 
-  constructor(scenario: Scenario, link: number) {
-    this.channel = new Channel(scenario, link);
+  constructor(
+    scenario: Scenario,
+    link: number,
+    private readonly feed?: FeedReplay,
+  ) {
+    this.channel = new Channel(scenario, link, feed?.traffic);
     this.timing = timingOf(scenario);
   }
 
@@ -96,6 +101,7 @@ export class ChannelView {
     const { startS, durationS } = this.timing;
     const regions = (seconds: number): number => (seconds * sampleRateHz) / regionSamples;
     const region = Math.max(0, Math.floor(Math.min(regions(timeS - startS), regions(durationS) - 1)));
+    this.feed?.moveTo(region * (regionSamples / sampleRateHz));
     this.channel.compute(region);
     return this.channel.middleS(region);
   }

@@ -46,7 +46,14 @@ useShortcuts([
     >
       <Spline />Bypass
     </button>
+    <span
+      v-if="status.followsFeed"
+      class="badge info"
+      title="The simulator sets the time, so there is no seek"
+      >Live feed</span
+    >
     <TimeSlider
+      :disabled="status.followsFeed"
       label="Seek in the scenario"
       :time-s
       :from-s="record.startS"

@@ -3,7 +3,7 @@
 import { ref } from 'vue';
 import { amount } from '../../api/record-plots.ts';
 
-defineProps<{ label: string; timeS: number; fromS: number; toS: number }>();
+defineProps<{ label: string; timeS: number; fromS: number; toS: number; disabled?: boolean }>();
 const emit = defineEmits<{ scrub: [timeS: number]; seek: [timeS: number] }>();
 const heldS = ref<number | null>(null);
 
@@ -20,6 +20,7 @@ function letGo(event: Event): void {
     class="grow"
     type="range"
     step="0.1"
+    :disabled
     :min="fromS"
     :max="toS"
     :value="heldS ?? timeS"
