@@ -17,6 +17,7 @@ export default defineConfig({
           'editing-worker': 'src/main/editing/editing-worker.ts',
           'estimate-worker': 'src/main/estimating/estimate-worker.ts',
           'feed-worker': 'src/main/feeds/feed-worker.ts',
+          'validating-worker': 'src/main/validating/validating-worker.ts',
           'air-worker': 'src/main/engine/air-worker.ts',
         },
       },

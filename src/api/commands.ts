@@ -1,11 +1,14 @@
 import type { z } from 'zod';
 import { appCommands } from './app.ts';
+import { budgetCommands } from './budget.ts';
 import { calibrationCommands } from './calibration.ts';
 import type { ResultOf } from './define.ts';
 import { feedCommands } from './feeds.ts';
 import { liveCommands } from './live.ts';
 import { recordCommands } from './records.ts';
 import { scenarioCommands } from './scenarios.ts';
+import { sensitivityCommands } from './sensitivity.ts';
+import { validateCommands } from './validate.ts';
 
 /** All that a page or a script can ask of the bench. */
 export const COMMANDS = {
@@ -15,6 +18,9 @@ export const COMMANDS = {
   ...liveCommands,
   ...recordCommands,
   ...scenarioCommands,
+  ...validateCommands,
+  ...budgetCommands,
+  ...sensitivityCommands,
 };
 
 export type CommandName = keyof typeof COMMANDS;

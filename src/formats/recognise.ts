@@ -1,6 +1,7 @@
 import { InputError } from '../core/input-error.ts';
 import { isNmea } from './nmea/read.ts';
 import { isFramesCsv } from './run/frames-csv.ts';
+import { channelTableKind } from './tap-table/read.ts';
 import { quote } from './text/wording.ts';
 import { findTrackHeader } from './tracks/csv-header.ts';
 import { peekXml } from './xml/read.ts';
@@ -37,6 +38,8 @@ export const TEXT_FORMATS = {
   gpx: { title: 'a GPX track', matches: ({ root }) => root === 'gpx' },
   nmea: { title: 'an NMEA track', matches: ({ head }) => isNmea(head) },
   'track-csv': { title: 'a table of positions', matches: ({ head }) => findTrackHeader(head) !== undefined },
+  'tap-table': { title: 'a table of taps', matches: ({ head }) => channelTableKind(head) === 'tap-table' },
+  'path-list': { title: 'a path list', matches: ({ head }) => channelTableKind(head) === 'path-list' },
   scenario: {
     title: 'a Fadebench scenario',
     matches: ({ root, text, head }) => root === undefined && !/"osm3s"/.test(head) && SCENARIO_KEY.test(text),

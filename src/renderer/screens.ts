@@ -1,4 +1,4 @@
-import { Activity, Car, History, Map } from '@lucide/vue';
+import { Activity, Car, History, Map, ShieldCheck } from '@lucide/vue';
 import { type Component, defineAsyncComponent } from 'vue';
 
 export interface Screen {
@@ -23,5 +23,6 @@ export const SCREENS = [
   screen('scenarios', 'Scenarios', Map, () => import('./scenarios/ScenariosScreen.vue')),
   screen('live', 'Live', Activity, () => import('./live/LiveScreen.vue')),
   screen('runs', 'Runs', History, () => import('./runs/RunsScreen.vue')),
+  screen('validate', 'Validate', ShieldCheck, () => import('./validate/ValidateScreen.vue')),
   screen('feed', 'Feed', Car, () => import('./feed/FeedScreen.vue')),
 ];

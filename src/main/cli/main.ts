@@ -4,15 +4,19 @@ import { productVersion } from '../runs/manifest.ts';
 import { addApp } from './app.ts';
 import { addApply } from './apply.ts';
 import { addBench } from './bench.ts';
+import { addBudget } from './budget.ts';
 import { addCalibrate } from './calibrate.ts';
 import { addCampaign } from './campaign.ts';
 import { addEstimate } from './estimate.ts';
+import { addExport } from './export.ts';
 import { addImport, addInspect } from './importing.ts';
 import { printable } from './output.ts';
 import { addPlay } from './play.ts';
 import { addRadio } from './radio.ts';
 import { addRun } from './run.ts';
+import { addSensitivity } from './sensitivity.ts';
 import { addServe } from './serve.ts';
+import { addValidate } from './validate.ts';
 
 const EXIT = { done: 0, failed: 1, badInput: 2 };
 
@@ -34,6 +38,10 @@ for (const add of [
   addImport,
   addInspect,
   addCampaign,
+  addValidate,
+  addBudget,
+  addSensitivity,
+  addExport,
   addEstimate,
   addRadio,
   addCalibrate,

@@ -1,4 +1,5 @@
 import type { Design } from '../../core/basis/design.ts';
+import { targetWarnings } from '../../core/budget/scenario-budget.ts';
 import { designOf } from '../../core/channel.ts';
 import { MIN_SAMPLE_RATE_HZ } from '../../core/dot11p/modem.ts';
 import { BASEBAND_RATE_HZ } from '../../core/dot11p/ofdm.ts';
@@ -96,7 +97,10 @@ export function planScenario(given: Scenario, overrides: Overrides = {}): Plan {
     designs,
     softwareModems,
     regions: Math.ceil((durationS * sampleRateHz) / regionSamples - 1e-9),
-    warnings: askedS > durationS + 1e-6 ? [cut] : [],
+    warnings: [
+      ...(askedS > durationS + 1e-6 ? [cut] : []),
+      ...designs.flatMap((design, i) => targetWarnings(scenario, i, design)),
+    ],
   };
 }
 

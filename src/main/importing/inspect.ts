@@ -11,6 +11,7 @@ import { calibrationFacts } from '../calibrating/facts.ts';
 import { trackReaders } from '../../formats/tracks/read.ts';
 import { trackFacts } from '../field/track-facts.ts';
 import { readUserFile } from '../files/read.ts';
+import { channelTableFacts } from '../exporting/convert.ts';
 import { framesFileFacts, framesTextFacts, recordFacts } from '../runs/facts.ts';
 import { hasOwnHeader, recordFolderAt } from '../runs/record-reader.ts';
 import { mapFacts, routesFacts, scenarioFacts, traceFacts, type Facts } from './facts.ts';
@@ -26,6 +27,8 @@ const INSPECTORS: Record<TextFormat, (text: string, file: string) => Facts> = {
   'sumo-routes': (text, file) => routesFacts(readSumoRoutes(text, file)),
   ...trackReaders(trackFacts),
   frames: framesTextFacts,
+  'tap-table': channelTableFacts,
+  'path-list': channelTableFacts,
   scenario: (text, file) => scenarioFacts(parseScenario(text, file)),
 };
 

@@ -3,6 +3,7 @@ import type { COMMANDS } from '../../api/commands.ts';
 import { Calibrating, calibrationHandlers } from '../calibrating/handlers.ts';
 import { scenarioHandlers } from '../editing/handlers.ts';
 import { BenchFeed, feedHandlers } from '../feeds/bench-feed.ts';
+import { validatingHandlers } from '../validating/handlers.ts';
 import { Records } from '../viewing/records.ts';
 import { appHandlers } from './app-handlers.ts';
 import { Connection } from './connection.ts';
@@ -45,6 +46,7 @@ export class Service {
       ...liveHandlers(this),
       ...recordHandlers(this),
       ...scenarioHandlers(this),
+      ...validatingHandlers(this),
     };
   }
 

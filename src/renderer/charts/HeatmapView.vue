@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { useTemplateRef, watchPostEffect } from 'vue';
+import type { Heatmap } from '../../api/heatmap.ts';
 import { PLOT_THEMES } from '../../api/plot-option.ts';
 import { freshContext, useSize } from '../components/size.ts';
 import { useApp } from '../shell/app-store.ts';
-import { drawHeatmap, type Heatmap } from './draw-heatmap.ts';
+import { drawHeatmap } from './draw-heatmap.ts';
 
 const props = defineProps<{ map: Heatmap }>();
 const app = useApp();

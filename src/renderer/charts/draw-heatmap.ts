@@ -1,40 +1,10 @@
+import { type Bounded, colorAt, type Heatmap, HEATMAP_BACKGROUND, RAMP, shareOf } from '../../api/heatmap.ts';
 import { axisTitle, formatTick, type PlotTheme } from '../../api/plot-option.ts';
-import type { Axis } from '../../api/plot.ts';
 import type { Size } from '../components/size.ts';
 import { roundStep } from '../map/viewport.ts';
 
-type Bounded = Axis & { min: number; max: number };
-
-/** Values on a grid. `columns` go from left to right and each from the bottom up; null is left blank. */
-export interface Heatmap {
-  title: string;
-  x: Bounded;
-  y: Bounded;
-  level: Bounded;
-  columns: ((number | null)[] | undefined)[];
-  /** Where the columns begin and end, if not at the ends of the x axis. */
-  extent?: [number, number];
-}
-
 const MARGINS = { left: 56, right: 72, top: 10, bottom: 38 };
 const BAR = { gap: 8, width: 9 };
-
-/** Points along viridis, which rises evenly in lightness and suits any colour vision. */
-const RAMP = [
-  [68, 1, 84],
-  [59, 82, 139],
-  [33, 145, 140],
-  [94, 201, 98],
-  [253, 231, 37],
-];
-
-function colorAt(share: number): number[] {
-  const position = Math.min(0.9999, Math.max(0, share)) * (RAMP.length - 1);
-  const [from, to] = RAMP.slice(Math.floor(position));
-  return from.map((part, i) => part + (to[i] - part) * (position % 1));
-}
-
-const shareOf = ({ min, max }: Bounded, value: number): number => (value - min) / (max - min);
 
 function ticksOf({ min, max }: Bounded, count: number): number[] {
   const step = roundStep((2 * (max - min)) / Math.max(2, count));
@@ -74,7 +44,7 @@ export function drawHeatmap(
     (axis: Bounded, y: number) => top + height * (1 - shareOf(axis, y)),
   ];
 
-  context.fillStyle = '#1b0b2b';
+  context.fillStyle = HEATMAP_BACKGROUND;
   context.fillRect(left, top, width, height);
   const picture = pictureOf(map);
   const [from, to] = (map.extent ?? [map.x.min, map.x.max]).map(across);

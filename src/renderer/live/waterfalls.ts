@@ -2,7 +2,7 @@ import { computed, type ComputedRef, shallowRef, triggerRef } from 'vue';
 import type { Spectra } from '../../api/records.ts';
 import { call } from '../bench/call.ts';
 import { usePoll } from '../bench/poll.ts';
-import type { Heatmap } from '../charts/draw-heatmap.ts';
+import type { Heatmap } from '../../api/heatmap.ts';
 
 const STEP_S = 0.1;
 const COLUMNS = 100;

@@ -1,0 +1,57 @@
+import { basename, extname } from 'node:path';
+import type { Selection } from '../../api/validate.ts';
+import { InputError } from '../../core/input-error.ts';
+import { linkName } from '../../core/scenario/check.ts';
+import { ScenarioProblem } from '../../core/scenario/problem.ts';
+import type { Scenario } from '../../core/scenario/schema.ts';
+import { spanOwners, timingOf } from '../../core/scenario/span.ts';
+import { locateProblem } from '../../formats/scenario/read.ts';
+import { listOf, quote } from '../../formats/text/wording.ts';
+import type { LoadedScenario } from '../files/scenarios.ts';
+
+/** One link of a scenario, with the seed and the duration that were asked for. */
+export interface Subject {
+  scenario: Scenario;
+  linkIndex: number;
+  durationS: number;
+  about: { name: string; link: string; seed: number };
+  warnings: string[];
+}
+
+/** How long work reports, and learns that it should stop. */
+export interface Watcher {
+  signal?: AbortSignal;
+  onProgress?(share: number): void;
+}
+
+function subjectOf({ scenario, file, warnings }: LoadedScenario, selection: Selection): Subject {
+  const names = scenario.links.map(linkName);
+  const { link = names[0], seed = scenario.seed } = selection;
+  if (!names.includes(link)) {
+    throw new InputError(`there is no link ${quote(link)} (links: ${listOf(names.map(quote))})`, { file });
+  }
+  const timing = timingOf(scenario);
+  const askedS = selection.durationS ?? timing.durationS;
+  const durationS = Math.min(askedS, timing.maxDurationS);
+  const cut = `${durationS} s are used instead of ${askedS} s, because ${spanOwners(scenario)} end there`;
+  return {
+    scenario: { ...scenario, seed, durationS },
+    linkIndex: names.indexOf(link),
+    durationS,
+    about: { name: scenario.name || basename(file, extname(file)), link, seed },
+    warnings: [...warnings, ...(askedS > durationS + 1e-6 ? [cut] : [])],
+  };
+}
+
+/** Runs `work`, and gives a ScenarioProblem its place in the file. */
+export async function withSubject<Result>(
+  loaded: LoadedScenario,
+  selection: Selection,
+  work: (subject: Subject) => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work(subjectOf(loaded, selection));
+  } catch (error) {
+    throw error instanceof ScenarioProblem ? locateProblem(loaded.text, loaded.file, error) : error;
+  }
+}

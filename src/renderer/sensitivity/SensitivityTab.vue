@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { Download, FileText, SignalLow } from '@lucide/vue';
+import { storeToRefs } from 'pinia';
+import { computed, watch } from 'vue';
+import {
+  AXES,
+  sensitivityFacts,
+  sensitivityOptionsSchema,
+  sensitivityPlot,
+  sensitivityRows,
+} from '../../api/sensitivity.ts';
+import { call } from '../bench/call.ts';
+import { deliver } from '../bench/files.ts';
+import EmptyState from '../components/EmptyState.vue';
+import FigureStrip from '../components/FigureStrip.vue';
+import NumberField from '../components/NumberField.vue';
+import { useCurrentScenario } from '../scenarios/current-scenario.ts';
+import ScenarioPicker from '../scenarios/ScenarioPicker.vue';
+import { notifyError } from '../shell/notices.ts';
+import LinkField from '../validate/LinkField.vue';
+import PlotGrid from '../validate/PlotGrid.vue';
+import RadioSelect from '../validate/RadioSelect.vue';
+import { useSensitivity } from '../validate/store.ts';
+import TextTable from '../validate/TextTable.vue';
+import ToolLayout from '../validate/ToolLayout.vue';
+
+const defaults = sensitivityOptionsSchema.parse({});
+const RATES_MBPS = [...sensitivityOptionsSchema.shape.rateMbps.unwrap().values];
+
+const [scenario, store] = [useCurrentScenario(), useSensitivity()];
+const { settings, task } = store;
+const { result } = storeToRefs(store);
+const axis = computed(() => AXES[settings.against ?? 'level']);
+const facts = computed(() => (result.value ? sensitivityFacts(result.value) : []));
+watch(axis, () => Object.assign(settings, { from: undefined, to: undefined }));
+
+async function start(): Promise<void> {
+  result.value = undefined;
+  const input = { ...settings, scenario: scenario.current.ref };
+  result.value = await task.run((options) => call('sensitivity.run', input, options));
+}
+
+const save = (id: string, format: 'html' | 'csv'): Promise<void> =>
+  call('sensitivity.export', { id, format }).then(deliver, notifyError);
+</script>
+
+<template>
+  <ToolLayout action="Measure" doing="Measuring" :task @start="start">
+    <template #settings>
+      <ScenarioPicker class="wide" />
+      <RadioSelect v-model="settings.radio" />
+      <label class="field wide">
+        <span>Against</span>
+        <select v-model="settings.against">
+          <option v-for="({ label }, name) in AXES" :key="name" :value="name">{{ label }}</option>
+        </select>
+      </label>
+      <NumberField v-model="settings.from" label="From" :unit="axis.unit" :fallback="axis.from" />
+      <NumberField v-model="settings.to" label="To" :unit="axis.unit" :fallback="axis.to" />
+      <NumberField v-model="settings.stepDb" label="Step" unit="dB" :fallback="defaults.stepDb" />
+      <NumberField v-model="settings.frames" label="Frames a level" :fallback="defaults.frames" />
+      <label class="field">
+        <span>Rate</span>
+        <select v-model="settings.rateMbps">
+          <option :value="undefined">its own</option>
+          <option v-for="rate in RATES_MBPS" :key="rate" :value="rate">{{ rate }} Mbit/s</option>
+        </select>
+      </label>
+      <NumberField v-model="settings.frameBytes" label="Frame" unit="bytes" fallback="its own" />
+      <LinkField v-model="settings.link" />
+      <NumberField v-model="settings.seed" label="Seed" fallback="its own" />
+    </template>
+
+    <template v-if="result">
+      <div class="row">
+        <span v-if="result.simulated" class="badge warning">Simulated</span>
+        <h2 class="grow truncate">{{ result.name }}</h2>
+        <button @click="save(result.id, 'csv')"><Download />CSV</button>
+        <button @click="save(result.id, 'html')"><FileText />Report</button>
+      </div>
+      <p v-for="warning in result.warnings" :key="warning" class="note warning">{{ warning }}</p>
+      <FigureStrip
+        label="Sensitivity"
+        :figures="facts.slice(0, 2).map(([name, value]) => ({ name, value }))"
+      />
+      <PlotGrid :plots="[sensitivityPlot(result)]" />
+      <TextTable label="Points" :rows="sensitivityRows(result)" />
+      <TextTable label="Set-up" :rows="facts.slice(2)" facts />
+    </template>
+    <EmptyState v-else title="Find the level at which a tenth of the frames is lost" :icon="SignalLow">
+      The software modems send through the scenario's channel, with its path loss replaced by each level in
+      turn.
+    </EmptyState>
+  </ToolLayout>
+</template>

@@ -1,0 +1,10 @@
+<script setup lang="ts">
+const link = defineModel<string | undefined>({ set: (id) => id?.trim() || undefined });
+</script>
+
+<template>
+  <label class="field">
+    <span>Link</span>
+    <input v-model.lazy="link" placeholder="the first" autocomplete="off" />
+  </label>
+</template>
