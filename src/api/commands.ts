@@ -4,6 +4,7 @@ import { budgetCommands } from './budget.ts';
 import { calibrationCommands } from './calibration.ts';
 import type { ResultOf } from './define.ts';
 import { feedCommands } from './feeds.ts';
+import { deviceCommands } from './devices.ts';
 import { liveCommands } from './live.ts';
 import { recordCommands } from './records.ts';
 import { scenarioCommands } from './scenarios.ts';
@@ -15,6 +16,7 @@ export const COMMANDS = {
   ...appCommands,
   ...calibrationCommands,
   ...feedCommands,
+  ...deviceCommands,
   ...liveCommands,
   ...recordCommands,
   ...scenarioCommands,

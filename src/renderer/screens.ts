@@ -1,4 +1,4 @@
-import { Activity, Car, History, Map, ShieldCheck } from '@lucide/vue';
+import { Activity, Car, History, RadioTower, Map, ShieldCheck } from '@lucide/vue';
 import { type Component, defineAsyncComponent } from 'vue';
 
 export interface Screen {
@@ -25,4 +25,5 @@ export const SCREENS = [
   screen('runs', 'Runs', History, () => import('./runs/RunsScreen.vue')),
   screen('validate', 'Validate', ShieldCheck, () => import('./validate/ValidateScreen.vue')),
   screen('feed', 'Feed', Car, () => import('./feed/FeedScreen.vue')),
+  screen('devices', 'Devices', RadioTower, () => import('./devices/DevicesScreen.vue')),
 ];

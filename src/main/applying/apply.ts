@@ -1,17 +1,22 @@
 import type { Stats } from 'node:fs';
+import { basename } from 'node:path';
 import { type Design, designGrid } from '../../core/basis/design.ts';
 import { Channel } from '../../core/channel.ts';
 import { InputError } from '../../core/input-error.ts';
-import { dbToPower, powerToDb } from '../../core/math/units.ts';
+import { dbToAmplitude, dbToPower, powerToDb } from '../../core/math/units.ts';
 import { linkName } from '../../core/scenario/check.ts';
 import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import { type Scenario, seedSchema } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
+import { Sc16Encoder } from '../../formats/sc16/sc16.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
+import { formatSigmfMeta, type SampleFormat } from '../../formats/sigmf/meta.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
 import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
+import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
 import { ChannelFilter } from './channel-filter.ts';
 import { statusOf, writeOutput } from './output-file.ts';
+import { describeInput, type SampleFile, sampleFileAt, sc16Warnings } from './sample-files.ts';
 import { firstNonFinite, SampleReader } from './sample-reader.ts';
 
 export interface ApplyOptions {
@@ -19,6 +24,11 @@ export interface ApplyOptions {
   scenario: string;
   input: string;
   output: string;
+  /** Default: by the file's name. */
+  inputFormat?: SampleFormat;
+  outputFormat?: SampleFormat;
+  /** Added to the channel's own, so that a path loss fits the range of sc16. */
+  gainDb?: number;
   seed?: number;
   /** A link's id, or the place in the list of one without. Default: the first. */
   link?: string;
@@ -111,7 +121,8 @@ async function applyFrom(
   reader: SampleReader,
   loaded: LoadedScenario,
   linkIndex: number,
-  { input, output, seed = loaded.scenario.seed, signal, onProgress }: ApplyOptions,
+  output: SampleFile,
+  { input, gainDb = 0, seed = loaded.scenario.seed, signal, onProgress }: ApplyOptions,
 ): Promise<ApplyResult> {
   const { totalSamples } = reader;
   const { sampleRateHz } = designGrid(loaded.scenario);
@@ -127,7 +138,9 @@ async function applyFrom(
 
   const channel = buildChannel(loaded, { ...loaded.scenario, seed, durationS }, linkIndex);
   const filter = new ChannelFilter(channel);
-  await writeOutput(output, async (write) => {
+  const encoder = output.format === 'sc16' ? new Sc16Encoder() : undefined;
+  const amplitude = dbToAmplitude(gainDb);
+  await writeOutput(output.data, async (write) => {
     for (;;) {
       const count = await reader.read(filter.input);
       signal?.throwIfAborted();
@@ -135,12 +148,13 @@ async function applyFrom(
       const firstSample = filter.samples;
       checkLength(firstSample + count);
       const pairs = filter.process(count);
+      if (gainDb !== 0) for (let i = 0; i < pairs.length; i++) pairs[i] *= amplitude;
       const overflow = firstNonFinite(pairs);
       if (overflow >= 0) {
         const key = `sample ${firstSample + (overflow >> 1)}`;
         throw new InputError('the output overflows float32; scale the input down', { file: input, key });
       }
-      await write(pairs);
+      await write(encoder?.encode(pairs) ?? pairs);
       if (2 * count < filter.input.length) return;
       if (totalSamples && filter.samples < totalSamples) onProgress?.(filter.samples / totalSamples);
     }
@@ -148,22 +162,34 @@ async function applyFrom(
   onProgress?.(1);
 
   const { samples, regions, maxActivePaths, maxDroppedPowerShare } = filter;
-  const { latencySamples } = channel.design;
+  const { latencySamples, carrierHz } = channel.design;
+  if (output.meta) {
+    const about = `Through the simulated channel of ${basename(loaded.file)}, link ${linkIndex}, seed ${seed}, with ${gainDb} dB more gain and ${latencySamples} samples of latency`;
+    await writeFileAtomically(
+      output.meta,
+      formatSigmfMeta({ ...output, sampleRateHz, frequenciesHz: [carrierHz] }, about),
+    );
+  }
   const warnings = [...loaded.warnings, ...droppedPowerWarnings(filter, channel.design)];
+  if (encoder) warnings.push(...sc16Warnings(encoder, gainDb));
   return { sampleRateHz, latencySamples, samples, regions, maxActivePaths, maxDroppedPowerShare, warnings };
 }
 
-/** Sends a file of float32 I,Q pairs through one link's channel: no noise, and as many samples out as in. */
+/** Sends a file of I,Q pairs through one link's channel: no noise, and as many samples out as in. */
 export async function applyToFile(options: ApplyOptions): Promise<ApplyResult> {
   if (!seedSchema.optional().safeParse(options.seed).success) {
     throw new InputError(`must be a whole number from 0, not ${options.seed}`, { key: '--seed' });
   }
   const loaded = await loadScenario(options.scenario);
   const linkIndex = findLink(loaded, options.link);
-  const reader = await SampleReader.open(options.input);
+  const input = await describeInput(options.input, options.inputFormat, designGrid(loaded.scenario));
+  const output = sampleFileAt(options.output, options.outputFormat);
+  if (output.meta) checkOutputPath(output.meta, true);
+  const reader = await SampleReader.open(input.data, input.format);
   try {
-    await refuseToReplace(options.output, { input: reader.status, scenario: await statusOf(loaded.file) });
-    return await applyFrom(reader, loaded, linkIndex, options);
+    await refuseToReplace(output.data, { input: reader.status, scenario: await statusOf(loaded.file) });
+    const result = await applyFrom(reader, loaded, linkIndex, output, options);
+    return { ...result, warnings: [...input.warnings, ...result.warnings] };
   } finally {
     await reader.close();
   }

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { errorCode, explainFileError } from '../files/file-error.ts';
 import { kindOfPath } from '../files/read.ts';
 
-export type Write = (data: Float32Array) => Promise<void>;
+export type Write = (data: ArrayBufferView) => Promise<void>;
 
 /** Undefined if there is nothing at this path yet. */
 export async function statusOf(path: string): Promise<Stats | undefined> {

@@ -1,12 +1,17 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { z } from 'zod';
+import { SAMPLE_FORMATS, type SampleFormat } from '../../formats/sigmf/meta.ts';
 import { applyToFile } from '../applying/apply.ts';
-import { SCENARIO_HELP, seedOption } from './arguments.ts';
+import { numberParser, SCENARIO_HELP, seedOption } from './arguments.ts';
 import { interruption } from './interrupt.ts';
 import { percent, printResult, Progress, table } from './output.ts';
 
 interface Flags {
   in: string;
   out: string;
+  inFormat?: SampleFormat;
+  outFormat?: SampleFormat;
+  gainDb?: number;
   seed?: number;
   link?: string;
 }
@@ -15,6 +20,7 @@ async function apply(scenario: string, flags: Flags, command: Command): Promise<
   const progress = new Progress();
   const result = await applyToFile({
     ...{ scenario, input: flags.in, output: flags.out, seed: flags.seed, link: flags.link },
+    ...{ inputFormat: flags.inFormat, outputFormat: flags.outFormat, gainDb: flags.gainDb },
     signal: interruption(),
     onProgress: (share) => progress.update(() => `applied ${percent(share)}`),
   }).finally(() => progress.clear());
@@ -33,8 +39,18 @@ export function addApply(program: Command): void {
     .command('apply')
     .description("pass a file of samples through a scenario's channel, without noise")
     .argument('<scenario>', SCENARIO_HELP)
-    .requiredOption('--in <file>', "little-endian float32 I,Q pairs at the scenario's sample rate")
-    .requiredOption('--out <file>', 'as many samples, in the same form')
+    .requiredOption(
+      '--in <file>',
+      "I,Q pairs at the scenario's sample rate: float32, or by its name .sc16 or .sigmf-meta",
+    )
+    .requiredOption('--out <file>', 'as many samples, in the form that its name says')
+    .addOption(new Option('--in-format <type>', 'whatever the name').choices(SAMPLE_FORMATS))
+    .addOption(new Option('--out-format <type>', 'whatever the name; also for SigMF').choices(SAMPLE_FORMATS))
+    .option(
+      '--gain-db <n>',
+      "added to the channel's gain",
+      numberParser(z.number().min(-300).max(300), 'from -300 to 300'),
+    )
     .addOption(seedOption())
     .option('--link <id>', 'which link (default: the first)')
     .action(apply);

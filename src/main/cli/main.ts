@@ -7,6 +7,7 @@ import { addBench } from './bench.ts';
 import { addBudget } from './budget.ts';
 import { addCalibrate } from './calibrate.ts';
 import { addCampaign } from './campaign.ts';
+import { addDoctor } from './doctor.ts';
 import { addEstimate } from './estimate.ts';
 import { addExport } from './export.ts';
 import { addImport, addInspect } from './importing.ts';
@@ -44,6 +45,7 @@ for (const add of [
   addExport,
   addEstimate,
   addRadio,
+  addDoctor,
   addCalibrate,
   addBench,
 ])

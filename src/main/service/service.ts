@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { COMMANDS } from '../../api/commands.ts';
 import { Calibrating, calibrationHandlers } from '../calibrating/handlers.ts';
+import { deviceHandlers } from '../devices/handlers.ts';
 import { scenarioHandlers } from '../editing/handlers.ts';
 import { BenchFeed, feedHandlers } from '../feeds/bench-feed.ts';
 import { validatingHandlers } from '../validating/handlers.ts';
@@ -43,6 +44,7 @@ export class Service {
       ...appHandlers(this),
       ...calibrationHandlers(this),
       ...feedHandlers(this),
+      ...deviceHandlers(this),
       ...liveHandlers(this),
       ...recordHandlers(this),
       ...scenarioHandlers(this),

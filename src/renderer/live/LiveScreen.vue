@@ -2,6 +2,7 @@
 import { Activity } from '@lucide/vue';
 import { computed } from 'vue';
 import EmptyState from '../components/EmptyState.vue';
+import RadioStatus from '../devices/RadioStatus.vue';
 import { route } from '../shell/route.ts';
 import { useLive } from './live-store.ts';
 import RunStage from './RunStage.vue';
@@ -21,5 +22,6 @@ const run = computed(() => replayed.value ?? live.status?.run);
       the software modems.
       <template #actions><StartControls /></template>
     </EmptyState>
+    <RadioStatus v-if="!replayed" />
   </div>
 </template>
