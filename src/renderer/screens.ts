@@ -1,4 +1,4 @@
-import { Activity, Car, History, RadioTower, Map, ShieldCheck } from '@lucide/vue';
+import { Activity, Car, History, Map, RadioTower, ShieldCheck, SlidersHorizontal } from '@lucide/vue';
 import { type Component, defineAsyncComponent } from 'vue';
 
 export interface Screen {
@@ -26,4 +26,10 @@ export const SCREENS = [
   screen('validate', 'Validate', ShieldCheck, () => import('./validate/ValidateScreen.vue')),
   screen('feed', 'Feed', Car, () => import('./feed/FeedScreen.vue')),
   screen('devices', 'Devices', RadioTower, () => import('./devices/DevicesScreen.vue')),
+  screen(
+    'calibration',
+    'Calibration',
+    SlidersHorizontal,
+    () => import('./calibration/CalibrationScreen.vue'),
+  ),
 ];
