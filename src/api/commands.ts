@@ -6,6 +6,7 @@ import type { ResultOf } from './define.ts';
 import { feedCommands } from './feeds.ts';
 import { deviceCommands } from './devices.ts';
 import { liveCommands } from './live.ts';
+import { modemCommands } from './modems.ts';
 import { recordCommands } from './records.ts';
 import { scenarioCommands } from './scenarios.ts';
 import { sensitivityCommands } from './sensitivity.ts';
@@ -18,6 +19,7 @@ export const COMMANDS = {
   ...feedCommands,
   ...deviceCommands,
   ...liveCommands,
+  ...modemCommands,
   ...recordCommands,
   ...scenarioCommands,
   ...validateCommands,

@@ -1,6 +1,7 @@
 // How a record's figures are shown, the same in the app and in its report.
 import type { Axis, Curve, Plot } from './plot.ts';
 import type { Series, Statistics } from './records.ts';
+import type { Reception } from './run.ts';
 
 export type Against = 'time' | 'distance';
 
@@ -57,10 +58,13 @@ export function amount(value: number | null | undefined, decimals: number, unit 
 export const percent = (share: number | null | undefined, decimals = 1): string =>
   amount(typeof share === 'number' ? 100 * share : null, decimals, '%');
 
+export const perText = (of: Partial<Reception> | null, decimals = 1): string =>
+  of?.lossUnknown ? 'Unknown' : percent(of?.per, decimals);
+
 export const STATISTICS_COLUMNS: [title: string, show: (statistics: Statistics) => string][] = [
-  ['Sent', ({ framesSent }) => amount(framesSent, 0)],
+  ['Sent', ({ framesSent, lossUnknown }) => (lossUnknown ? 'Unknown' : amount(framesSent, 0))],
   ['Received', ({ framesReceived }) => amount(framesReceived, 0)],
-  ['PER', ({ per }) => percent(per, 2)],
+  ['PER', (statistics) => perText(statistics, 2)],
   [
     '95 % interval',
     ({ perInterval: range }) => (range ? `${amount(100 * range[0], 2)} – ${percent(range[1], 2)}` : '–'),

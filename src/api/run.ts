@@ -22,6 +22,13 @@ export const EVENT_SEVERITIES = {
   'feed-teleport': 'warning',
   'feed-unbound': 'warning',
   'feed-input': 'warning',
+  reconnected: 'info',
+  outage: 'warning',
+  restart: 'warning',
+  foreign: 'warning',
+  modem: 'warning',
+  'loss-unknown': 'warning',
+  corrected: 'warning',
   input: 'warning',
   late: 'warning',
   rejected: 'warning',
@@ -89,6 +96,8 @@ const receptionSchema = z.object({
   framesSent: z.number(),
   framesReceived: z.number(),
   per: z.number().nullable(),
+  /** The frames carry no numbers, so only those received are counted, and `per` is null. */
+  lossUnknown: z.boolean().optional(),
   /** The mean of the received frames' dB values. */
   meanRssiDbm: z.number().nullable(),
 });

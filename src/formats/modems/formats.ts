@@ -1,3 +1,4 @@
+import type { ModemFrame } from '../../core/analysis/reception/frame.ts';
 import type { Mapping, ModemFormat } from '../../core/analysis/reception/mapping.ts';
 import { c2pDecoder } from './c2p.ts';
 import { beginsCapture, CaptureDecoder } from './capture/pcap.ts';
@@ -29,6 +30,10 @@ export const LINE_FORMATS: ModemFormat[] = ['cohda-fieldtest', 'json-lines', 'co
 export const createDecoder = (format: ModemFormat, sink: DecoderSink, mapping: Mapping = {}): Decoder =>
   DECODERS[format](sink, mapping);
 
+/** Prose and boot messages hold words such as "level: 3" too. */
+const isTelling = ({ seq, rssiDbm, sender }: ModemFrame): boolean =>
+  !Number.isNaN(seq) || !Number.isNaN(rssiDbm) || sender !== '';
+
 /** The format that reads the most frames from the pieces, with their number. */
 export function recogniseFormat(
   pieces: readonly Uint8Array[],
@@ -43,7 +48,11 @@ export function recogniseFormat(
   for (const format of formats) {
     let frames = 0;
     const ignore = (): void => undefined;
-    const decoder = createDecoder(format, { frame: () => frames++, skipped: ignore, note: ignore }, mapping);
+    const decoder = createDecoder(
+      format,
+      { frame: (frame) => (frames += Number(isTelling(frame))), skipped: ignore, note: ignore },
+      mapping,
+    );
     for (const piece of pieces) decoder.push(piece);
     if (frames > (best?.frames ?? 0)) best = { format, frames };
   }

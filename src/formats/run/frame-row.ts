@@ -62,7 +62,13 @@ const gain = (db: number): string => fixed(Math.max(db, NO_PATH_GAIN_DB), 2);
 
 export function formatFrameRow(row: FrameRow): string {
   const cells = [
-    ...[fixed(row.timeS, 6), textCell(row.link), row.seq, Number(row.received), fixed(row.rssiDbm, 2)],
+    ...[
+      fixed(row.timeS, 6),
+      textCell(row.link),
+      fixed(row.seq, 0),
+      Number(row.received),
+      fixed(row.rssiDbm, 2),
+    ],
     ...[gain(row.channelGainDb), fixed(row.distanceM, 3), fixed(row.snrDb, 1), gain(row.meanGainDb)],
     ...[textCell(row.sight), fixed(row.activePaths, 0), fixed(row.elapsedS, 6)],
     ...[Number(row.bypass), Number(row.simulated)],

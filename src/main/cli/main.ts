@@ -11,6 +11,7 @@ import { addDoctor } from './doctor.ts';
 import { addEstimate } from './estimate.ts';
 import { addExport } from './export.ts';
 import { addImport, addInspect } from './importing.ts';
+import { addModem } from './modem.ts';
 import { printable } from './output.ts';
 import { addPlay } from './play.ts';
 import { addRadio } from './radio.ts';
@@ -47,6 +48,7 @@ for (const add of [
   addRadio,
   addDoctor,
   addCalibrate,
+  addModem,
   addBench,
 ])
   add(program);

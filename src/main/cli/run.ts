@@ -11,6 +11,7 @@ import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } fr
 import { addFeedFlags, type FeedFlags, feedRows, withFeed } from './feed-flags.ts';
 import { addFrontEndOptions, type FrontEndFlags, frontEndOf } from './front-end-flags.ts';
 import { interruption, whenAborted } from './interrupt.ts';
+import { modemOption, modemsOf } from './modem-flags.ts';
 import { dbm, percent, printResult, Progress, table } from './output.ts';
 import { addRadioOptions, levelsText, radioChoiceOf, type RadioFlags } from './radio-flags.ts';
 import { homeOption } from './serve.ts';
@@ -22,6 +23,7 @@ interface Flags extends Partial<RunLabel>, FeedFlags, FrontEndFlags, RadioFlags 
   out?: string;
   bypass?: boolean;
   freeRunning?: boolean;
+  modem?: string[];
 }
 
 /** The progress line's PER is over this many frames. */
@@ -31,10 +33,11 @@ function showProgress(run: Run, progress: Progress): void {
   const { startS, durationS } = run.plan.scenario;
   const recent: boolean[] = [];
   let rssiDbm: number | undefined;
+  let lossUnknown = false;
   run.on('report', ({ rows, events, health }) => {
     for (const row of rows) {
       if (recent.push(row.received) > RECENT_FRAMES) recent.shift();
-      rssiDbm = row.received ? row.rssiDbm : rssiDbm;
+      if (row.received) [rssiDbm, lossUnknown] = [row.rssiDbm || undefined, Number.isNaN(row.seq)];
     }
     for (const { severity, timeS, link, message } of events) {
       if (severity !== 'info') progress.say(`${severity} at ${timeS.toFixed(2)} s, link ${link}: ${message}`);
@@ -47,7 +50,7 @@ function showProgress(run: Run, progress: Progress): void {
         ...(recent.length > 0
           ? [
               `RSSI ${dbm(recent.includes(true) ? rssiDbm : undefined)}`,
-              `PER ${percent(recent.filter((received) => !received).length / recent.length)}`,
+              `PER ${lossUnknown ? 'unknown' : percent(recent.filter((received) => !received).length / recent.length)}`,
             ]
           : []),
         `late ${health.lateRegions}`,
@@ -74,7 +77,9 @@ function describe(
     `Link ${link}`,
     framesSent === 0
       ? 'no frames were recorded'
-      : `${framesReceived} of ${framesSent} frames received, PER ${percent(per)}, mean RSSI ${dbm(meanRssiDbm)}`,
+      : per === null
+        ? `${framesReceived} frames received, loss unknown, mean RSSI ${dbm(meanRssiDbm)}`
+        : `${framesReceived} of ${framesSent} frames received, PER ${percent(per)}, mean RSSI ${dbm(meanRssiDbm)}`,
   ]);
   const delays =
     sendDelayMs &&
@@ -109,6 +114,7 @@ async function runLoaded(
   const run = await Run.open(loaded, {
     ...{ seed: flags.seed, durationS: flags.duration, bypass: flags.bypass, label: flags, radio },
     frontEnd: frontEndOf(flags),
+    modems: await modemsOf(flags),
     feed: feed && { ...feed, signal: interrupted },
     destination: flags.out === undefined ? { parent: 'runs' } : { folder: flags.out },
     clockMode: flags.fast ? 'unpaced' : flags.freeRunning ? 'free' : 'lockstep',
@@ -135,6 +141,7 @@ async function runLoaded(
     seed,
     ...summary,
     ...run.radio.facts,
+    modems: manifest.modems,
     feed: manifest.feed,
     ...usage,
     warnings: run.plan.warnings,
@@ -163,6 +170,7 @@ export function addRun(program: Command): void {
     .option('--name <text>', "the run's name (default: the scenario's)", textParser(200))
     .option('--operator <text>', 'who ran it', textParser(200))
     .option('--notes <text>', 'kept with the record', textParser(10_000))
+    .addOption(modemOption())
     .addOption(homeOption())
     .action(runScenario);
 }

@@ -44,6 +44,7 @@ export async function serve(flags: ServeFlags, command: Command, interrupted: Ab
   try {
     const { url, exposed, close } = await startServer(service, flags);
     progress.warn(service.settings.warnings);
+    if (!exposed) service.modems.trust = 'local';
     if (exposed) progress.warn(['other machines can reach the bench, and its traffic is not encrypted']);
     printResult(command, { url }, () => url);
     progress.say('Open this address in a browser. Ctrl-C ends the bench.');

@@ -27,8 +27,8 @@ const links =
 control.postMessage(endpoint);
 
 for await (const [batch] of on(fromChannel, 'message') as AsyncIterable<[Batch]>) {
-  const { bursts, doneBeforeSample, events, health, totals } = batch;
-  const report: Report = { rows: [], events, health, totals };
+  const { bursts, doneBeforeSample, events, health, totals, trace, clock } = batch;
+  const report: Report = { rows: [], events, health, totals, trace, clock };
   for (const burst of bursts) {
     const heard = await links[burst.linkIndex].send(burst.row.seq, burst);
     report.rows.push(
@@ -40,5 +40,5 @@ for await (const [batch] of on(fromChannel, 'message') as AsyncIterable<[Batch]>
   if (impaired && health) events.push(...impaired.events(health, totals !== undefined));
   for (let link = 0; link < plan.designs.length; link++) await path.played(link, doneBeforeSample);
   path.annotate?.(report);
-  if (bursts.length > 0 || events.length > 0 || health) control.postMessage(report);
+  if (bursts.length > 0 || events.length > 0 || health || trace) control.postMessage(report);
 }

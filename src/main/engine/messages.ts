@@ -3,6 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { ChannelTotals, Health, RunEvent } from '../../api/run.ts';
 import type { FrameRow } from '../../formats/run/frame-row.ts';
 import type { ClockMode } from '../../formats/stream/messages.ts';
+import type { ChannelSample, ClockReading } from '../modems/run/channel-trace.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
 import type { SignalSetup } from '../radios/signal-path.ts';
 import type { Plan } from './plan.ts';
@@ -46,12 +47,15 @@ export interface Batch {
   doneBeforeSample: number;
   events: RunEvent[];
   health?: Health;
+  /** Only where the plan traces the channel. */
+  trace?: ChannelSample[];
+  clock?: ClockReading;
   /** In the last batch of a run. */
   totals?: ChannelTotals;
 }
 
 /** A batch once the radio has played it. */
-export type Report = Pick<Batch, 'events' | 'health' | 'totals'> & {
+export type Report = Pick<Batch, 'events' | 'health' | 'totals' | 'trace' | 'clock'> & {
   rows: FrameRow[];
   /** From a USRP: the strongest power gain since the last report, and all regions too weak to represent. */
   gains?: { strongest: number; fadedRegions: number };

@@ -32,6 +32,8 @@ export interface Plan {
   regions: number;
   /** Without them the engine sends no frames: the signal comes from outside. */
   softwareModems: boolean;
+  /** Samples the channel for modems whose frames keep their own timetable. */
+  tracesChannel?: boolean;
   /** Without it the virtual radio is ideal. */
   frontEnd?: FrontEndPlan;
   /** Without it the scenario moves its own vehicles. */

@@ -3,6 +3,7 @@ import { type ChannelTotals, type Health, makeEvent } from '../../api/run.ts';
 import type { CoefficientFrame } from '../../core/basis/frame.ts';
 import { clamp } from '../../core/math/units.ts';
 import { OPEN_END } from '../../formats/stream/messages.ts';
+import { readClock } from '../modems/run/channel-trace.ts';
 import type { StreamSender } from '../radios/stream-sender.ts';
 import type { Batch } from './messages.ts';
 import type { Pacer } from './pacer.ts';
@@ -66,7 +67,7 @@ export class Producer {
     this.tellFaults();
     timeline.finish();
     timeline.note(makeEvent(ending, timeline.now, ending));
-    this.post({ ...timeline.takeBatch(), health: this.health(performance.now()), totals: this.totals });
+    this.post({ ...this.takeBatch(), health: this.health(performance.now()), totals: this.totals });
   }
 
   private is(intent: Producer['intent']): boolean {
@@ -160,7 +161,12 @@ export class Producer {
     const nowMs = performance.now();
     if (nowMs - this.faultsToldMs >= FAULT_EVENTS_MS) this.tellFaults();
     const health = nowMs - this.lastHealth.atMs >= HEALTH_MS ? this.health(nowMs) : undefined;
-    this.post({ ...this.timeline.takeBatch(), health });
+    this.post({ ...this.takeBatch(), health });
+  }
+
+  private takeBatch(): Batch {
+    const { timeline, pacer } = this;
+    return { ...timeline.takeBatch(), clock: timeline.tracer && pacer && readClock(pacer, timeline.regionS) };
   }
 
   private tellFaults(): void {

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import type { ModemSetup } from '../../api/modems.ts';
 import {
   type ChannelTotals,
   type Ending,
@@ -11,6 +12,7 @@ import type { ClockMode } from '../../formats/stream/messages.ts';
 import type { FedRun, FeedChoice } from '../feeds/fed-run.ts';
 import { feedForRun } from '../feeds/for-run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
+import type { RunModems } from '../modems/run/run-modems.ts';
 import { type OpenRadio, openRadio, type RadioChoice, takesSoftwareModems } from '../radios/open-radio.ts';
 import { type FrontEndOptions, withFrontEnd } from '../radios/virtual/front-end-plan.ts';
 import { checkRecordFolder, type Destination } from '../runs/folder.ts';
@@ -29,6 +31,8 @@ export interface RunOptions extends Overrides {
   frontEnd?: FrontEndOptions;
   /** Default: the scenario's own vehicles, or the feed that is recorded beside it. */
   feed?: FeedChoice;
+  /** Their frames are recorded in place of the engine's own. */
+  modems?: ModemSetup[];
   bypass?: boolean;
   label?: Partial<RunLabel>;
 }
@@ -44,6 +48,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     readonly record: RecordWriter,
     readonly radio: OpenRadio,
     private readonly threads: Threads,
+    readonly modems: RunModems | undefined,
     private readonly fed: FedRun | undefined,
   ) {
     super();
@@ -55,16 +60,22 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     const { destination, clockMode, label = {} } = options;
     const choice: RadioChoice = options.radio ?? { address: { kind: 'virtual' } };
     const isVirtual = await takesSoftwareModems(choice);
-    const overrides = isVirtual ? options : { ...options, softwareModems: false };
+    const setups = options.modems ?? [];
+    const hasRealModems = setups.some(({ transport }) => transport.kind !== 'software');
+    const overrides = isVirtual && !hasRealModems ? options : { ...options, softwareModems: false };
     const frontEnd = choice.address.kind === 'virtual' ? options.frontEnd : undefined;
     const fed = await feedForRun(loaded, overrides);
     const plan = await withFrontEnd(fed?.plan ?? planRun(loaded, overrides), frontEnd);
+    plan.tracesChannel = setups.length > 0;
     checkRecordFolder(destination);
     const radio = await openRadio(choice, isVirtual, plan, clockMode);
     plan.warnings.push(...radio.warnings);
     const threads = new Threads(plan, radio);
+    let modems: RunModems | undefined;
     try {
       await threads.connect();
+      if (setups.length > 0)
+        modems = await (await import('../modems/run/run-modems.ts')).RunModems.open(setups, plan, clockMode);
       const about = {
         source: loaded.file,
         clockMode: radio.clockMode,
@@ -75,8 +86,9 @@ export class Run extends EventEmitter<{ report: [Report] }> {
       const record = await RecordWriter.create(destination, plan, about);
       await fed?.recordInto(record.folder);
       if (options.bypass) threads.tell({ type: 'bypass', on: true });
-      return new Run(plan, record, radio, threads, fed);
+      return new Run(plan, record, radio, threads, modems, fed);
     } catch (error) {
+      await modems?.disconnect();
       await threads.close();
       await fed?.close();
       await radio.close?.({ elapsedS: 0, timeS: plan.scenario.startS });
@@ -116,7 +128,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     let error: string | undefined;
     let totals: ChannelTotals | undefined;
     try {
-      const modems = plan.softwareModems ? ' with simulated modems' : '';
+      const modems = plan.softwareModems ? ' with simulated modems' : (this.modems?.description ?? '');
       const started = makeEvent('started', this.now, `started on ${radio.description}${modems}`);
       record.append([], [started, ...plan.warnings.map((warning) => makeEvent('input', this.now, warning))]);
       const last = await Promise.race([
@@ -131,6 +143,9 @@ export class Run extends EventEmitter<{ report: [Report] }> {
       error = (failure as Error).message;
     }
     const [events] = await Promise.all([radio.close?.(this.now), threads.close()]);
+    await this.modems
+      ?.close(record)
+      .catch((failure: Error) => ([ending, error] = ['failed', failure.message]));
     return record.close({
       events,
       facts: { ...radio.facts, feed: await this.fed?.close() },
@@ -142,7 +157,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
 
   private lastReport(): Promise<Report> {
     return new Promise((resolve, reject) => {
-      this.threads.onReport((report) => {
+      const take = (report: Report): void => {
         try {
           this.radio.annotate?.(report);
           this.record.append(report.rows, report.events);
@@ -152,7 +167,8 @@ export class Run extends EventEmitter<{ report: [Report] }> {
         this.health = report.health ?? this.health;
         this.emit('report', report);
         if (report.totals) resolve(report);
-      });
+      };
+      this.threads.onReport(this.modems?.before(take, reject, this.record) ?? take);
     });
   }
 }

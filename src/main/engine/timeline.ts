@@ -4,6 +4,7 @@ import { clamp } from '../../core/math/units.ts';
 import type { FeedEvent } from '../../core/tracking/tracker.ts';
 import { roundTo } from '../../formats/text/number.ts';
 import type { FeedDriver } from '../feeds/replay.ts';
+import { ChannelTracer } from '../modems/run/channel-trace.ts';
 import { ChannelWatch } from './channel-watch.ts';
 import { LinkSource, type OpenBurst } from './link-source.ts';
 import type { Batch, Burst } from './messages.ts';
@@ -19,6 +20,7 @@ const MAX_DEFERRED_REGIONS = 64;
 export class Timeline {
   readonly links: LinkSource[];
   readonly watch: ChannelWatch;
+  readonly tracer: ChannelTracer | undefined;
   /** The next one to compute, on the radio's clock. */
   region = 0;
   bypassed = false;
@@ -37,6 +39,7 @@ export class Timeline {
     this.links = plan.scenario.links.map(
       (_, i) => new LinkSource(plan.scenario, i, plan.softwareModems, feed?.traffic),
     );
+    if (plan.tracesChannel) this.tracer = new ChannelTracer(this.links.map(({ channel }) => channel));
     this.regionSamples = plan.designs[0].regionSamples;
     this.sampleRateHz = plan.designs[0].sampleRateHz;
     this.watch = new ChannelWatch(this.links, this.regionS, (type, message, details) =>
@@ -84,6 +87,7 @@ export class Timeline {
       const frame = links[i].compute(this.region, this.sceneRegion, this.bypassed);
       for (let burst; (burst = links[i].openBurst(frame, this.bypassed, this.momentOf));) open.push(burst);
       for (const burst of open) if (burst.linkIndex === i) links[i].measure(burst, frame);
+      this.tracer?.observe(i, frame, this.bypassed, this.momentOf);
       send(i, frame);
     }
     if (open.length > before + 1) open.sort((a, b) => a.startSample - b.startSample);
@@ -108,7 +112,12 @@ export class Timeline {
     const { bursts, events } = this;
     [this.bursts, this.events] = [[], []];
     const starts = this.open.map(({ listenStart }) => listenStart);
-    return { bursts, events, doneBeforeSample: Math.min(this.region * this.regionSamples, ...starts) };
+    return {
+      bursts,
+      events,
+      trace: this.tracer?.take(),
+      doneBeforeSample: Math.min(this.region * this.regionSamples, ...starts),
+    };
   }
 
   private readonly noteFeed = ({ type, message }: FeedEvent): void =>

@@ -6,10 +6,10 @@ import { openManifest, readEvents, readFrames, stateOf } from './record-reader.t
 import { Tally } from './tally.ts';
 
 function tallyFacts({ totals }: Tally, warnings: string[]): Facts {
-  const { framesSent, framesReceived, per, meanRssiDbm, links } = totals;
+  const { framesSent, framesReceived, per, meanRssiDbm, links, lossUnknown } = totals;
   return {
     frames: framesReceived,
-    lost: framesSent - framesReceived,
+    lost: lossUnknown ? null : framesSent - framesReceived,
     framesSent,
     per,
     meanRssiDbm,

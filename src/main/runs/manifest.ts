@@ -31,6 +31,8 @@ const manifestSchema = z.looseObject({
   /** Tells a run that goes on from one that was killed. */
   writer: z.object({ host: z.string(), pid: z.int().positive() }).optional(),
   links: z.array(z.looseObject({ id: z.string(), txPowerDbm: z.number() })),
+  /** Rows that were shown during the run and then taken from frames.csv. */
+  correctedRows: z.number().optional(),
   summary: z.looseObject(summarySchema.partial().shape).optional(),
 });
 

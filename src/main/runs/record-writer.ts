@@ -62,7 +62,7 @@ function writeFailure(error: unknown, folder: string): Error {
 
 /** Writes a run's folder as the run goes. */
 export class RecordWriter {
-  readonly tally: Tally;
+  tally: Tally;
   private syncing: Promise<unknown> = Promise.resolve();
   private syncError: unknown;
   private readonly timer = setInterval(() => this.sync(), SYNC_MS);

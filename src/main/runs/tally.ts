@@ -4,25 +4,28 @@ import type { FrameRow } from '../../formats/run/frame-row.ts';
 interface Counts {
   sent: number;
   received: number;
+  unnumbered: number;
   levels: number;
   levelSumDbm: number;
 }
 
-const noCounts = (): Counts => ({ sent: 0, received: 0, levels: 0, levelSumDbm: 0 });
+const noCounts = (): Counts => ({ sent: 0, received: 0, unnumbered: 0, levels: 0, levelSumDbm: 0 });
 
-function receptionOf({ sent, received, levels, levelSumDbm }: Counts): Reception {
+function receptionOf({ sent, received, unnumbered, levels, levelSumDbm }: Counts): Reception {
   return {
     framesSent: sent,
     framesReceived: received,
-    per: sent > 0 ? (sent - received) / sent : null,
+    per: sent > 0 && unnumbered === 0 ? (sent - received) / sent : null,
+    ...(unnumbered > 0 && { lossUnknown: true }),
     meanRssiDbm: levels > 0 ? levelSumDbm / levels : null,
   };
 }
 
-function count(counts: Counts, { received, rssiDbm }: FrameRow): void {
+function count(counts: Counts, { received, rssiDbm, seq }: FrameRow): void {
   counts.sent++;
   if (!received) return;
   counts.received++;
+  if (Number.isNaN(seq)) counts.unnumbered++;
   if (Number.isNaN(rssiDbm)) return;
   counts.levels++;
   // Rounded as in the file, so that a summary and its file give the same mean.

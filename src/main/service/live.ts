@@ -91,6 +91,7 @@ export class Live extends EventEmitter<{ state: [LiveState] }> {
 }
 
 export const liveHandlers = ({
+  modems: bench,
   live,
   calibrating,
   feed,
@@ -102,9 +103,11 @@ export const liveHandlers = ({
     const clockMode = fast ? 'unpaced' : 'lockstep';
     const frontEnd = await calibrating.beforeRun();
     const radio = await storedRadio(home);
+    const modems = await bench.beforeRun();
     await withScenario(files, scenario, async (loaded) =>
       live.start(loaded, {
         ...(await feed.runOptions(loaded.scenario)),
+        modems,
         ...options,
         clockMode,
         frontEnd,

@@ -5,6 +5,7 @@ import { deviceHandlers } from '../devices/handlers.ts';
 import { scenarioHandlers } from '../editing/handlers.ts';
 import { BenchFeed, feedHandlers } from '../feeds/bench-feed.ts';
 import { validatingHandlers } from '../validating/handlers.ts';
+import { BenchModems, modemHandlers } from '../modems/handlers.ts';
 import { Records } from '../viewing/records.ts';
 import { appHandlers } from './app-handlers.ts';
 import { Connection } from './connection.ts';
@@ -20,6 +21,7 @@ export class Service {
   readonly files: UserFiles;
   readonly records: Records;
   readonly live: Live;
+  readonly modems: BenchModems;
   readonly feed: BenchFeed;
   readonly calibrating: Calibrating;
   /** Run on closing, last first. */
@@ -40,12 +42,16 @@ export class Service {
     );
     this.calibrating = new Calibrating(home);
     this.closers.push(() => this.calibrating.close());
+    this.modems = new BenchModems(home, this.live);
+    if (dialogs) this.modems.trust = 'desktop';
+    this.closers.push(() => this.modems.close());
     this.handlers = {
       ...appHandlers(this),
       ...calibrationHandlers(this),
       ...feedHandlers(this),
       ...deviceHandlers(this),
       ...liveHandlers(this),
+      ...modemHandlers(this),
       ...recordHandlers(this),
       ...scenarioHandlers(this),
       ...validatingHandlers(this),

@@ -16,6 +16,8 @@ export class FrameStore {
   frames = 0;
   framesPerBucket = 1;
   endS = -Infinity;
+  /** While the newest frame received has no number, nothing tells of lost ones. */
+  lossUnknown = false;
   /** Of each bucket's first frame. */
   timeS = new Float64Array(0);
   distanceM = new Float32Array(0);
@@ -41,6 +43,7 @@ export class FrameStore {
     this.endS = timeS;
     if (!row.received) return;
     this.receivedSoFar[i]++;
+    this.lossUnknown = Number.isNaN(row.seq);
     if (!Number.isNaN(row.rssiDbm)) this.addLevels(i, 1, row.rssiDbm, row.rssiDbm, row.rssiDbm);
   }
 

@@ -54,6 +54,7 @@ export class Records {
       record.manifest = last;
       touch(this.opened, id, record, MAX_OVERLAID_RUNS);
       this.live = undefined;
+      if (last.correctedRows) this.opened.delete(id);
       if (last.state !== 'failed') return;
       const written = await readEvents(folder).catch(() => undefined);
       record.events.push(...(written?.events.slice(record.events.length) ?? []));

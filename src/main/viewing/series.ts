@@ -90,6 +90,6 @@ export function seriesOf(
     minRssiDbm: column(({ min }) => min),
     maxRssiDbm: column(({ max }) => max),
     expectedDbm: column(({ expectedSum, expected }) => expectedSum / expected),
-    perPercent: column(({ sent, received }) => (100 * (sent - received)) / sent),
+    perPercent: column(({ sent, received }) => (store.lossUnknown ? NaN : (100 * (sent - received)) / sent)),
   };
 }

@@ -37,8 +37,9 @@ export function statisticsOf(store: FrameStore, range: TimeRange): Statistics {
   return {
     framesSent: sent,
     framesReceived: received,
-    per: sent > 0 ? (sent - received) / sent : null,
-    perInterval: sent > 0 ? wilsonInterval(sent - received, sent) : null,
+    ...(store.lossUnknown && { lossUnknown: true }),
+    per: sent > 0 && !store.lossUnknown ? (sent - received) / sent : null,
+    perInterval: sent > 0 && !store.lossUnknown ? wilsonInterval(sent - received, sent) : null,
     meanRssiDbm: level(sum / levels),
     minRssiDbm: level(min),
     medianRssiDbm: level(medianDbm(counts, levels)),

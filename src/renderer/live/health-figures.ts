@@ -1,4 +1,4 @@
-import { amount, percent } from '../../api/record-plots.ts';
+import { amount, percent, perText } from '../../api/record-plots.ts';
 import type { Snapshot, Statistics } from '../../api/records.ts';
 import type { Health, RunSummary, StreamCounts } from '../../api/run.ts';
 import type { StripFigure } from '../components/FigureStrip.vue';
@@ -12,7 +12,7 @@ export const receptionFigures = (recent: Statistics | null, snapshot: Snapshot |
     value: amount(recent?.meanRssiDbm, 1, 'dBm'),
     hint: 'Mean of the frames received in the last second',
   },
-  { name: 'PER', value: percent(recent?.per), hint: 'Of the frames sent in the last second' },
+  { name: 'PER', value: perText(recent), hint: 'Of the frames sent in the last second' },
   { name: 'Distance', value: amount(snapshot?.distanceM, 1, 'm'), hint: 'Between the antennas' },
 ];
 
@@ -60,7 +60,7 @@ export function liveFigures(
 /** For a run that is over: its totals. */
 export const recordedFigures = (summary: Partial<RunSummary>, snapshot: Snapshot | null): StripFigure[] => [
   { name: 'Active paths', value: amount(snapshot?.activePaths, 0) },
-  { name: 'PER, whole run', value: percent(summary.per) },
+  { name: 'PER, whole run', value: perText(summary) },
   {
     name: 'Send delay, 99 %',
     value: amount(summary.sendDelayMs?.p99, 1, 'ms'),

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { amount, percent } from '../../api/record-plots.ts';
+import { amount, perText } from '../../api/record-plots.ts';
 import { MAX_OVERLAID_RUNS, type RecordEntry } from '../../api/records.ts';
 import StateBadge from '../live/StateBadge.vue';
 import { hrefOf } from '../shell/route.ts';
@@ -55,7 +55,7 @@ const found = computed(() => {
               [localTime(entry.startedAt), entry.operator].filter(Boolean).join(' · ')
             }}</span>
             <span v-if="entry.summary.framesSent"
-              >{{ amount(entry.summary.emulatedS, 0, 's') }} · PER {{ percent(entry.summary.per) }}</span
+              >{{ amount(entry.summary.emulatedS, 0, 's') }} · PER {{ perText(entry.summary) }}</span
             >
           </span>
         </a>

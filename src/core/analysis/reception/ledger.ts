@@ -32,6 +32,7 @@ interface Entry {
 /** The measured rate is trusted once it spans this many frames. */
 const MIN_RATE_STEPS = 16;
 const RATE_PAUSE_S = 1;
+const RATE_MEMORY_S = 20;
 
 /** Turns the frames that arrive from one counter into the frames that were sent. */
 export class Ledger {
@@ -67,14 +68,20 @@ export class Ledger {
     if (!this.top) this.settledS = timeS;
   }
 
-  /** What is missing between the last frame and the next is not loss. */
-  beginOutage(): void {
+  /** What is missing from then until the next frame is not loss. */
+  beginOutage(sinceS: number): void {
     this.inOutage = true;
+    const count = Math.min(this.presumed, Math.ceil((this.settledS - sinceS) / this.periodS));
+    if (!(count > 0)) return;
+    this.withdraw(count);
+    this.presumed -= count;
+    this.nextIndex -= count;
+    this.settledS -= count * this.periodS;
   }
 
   /** The modem is heard again, if only with another sender's frames. */
   endOutage(timeS: number): void {
-    if (!this.inOutage) return;
+    if (!this.inOutage || Number.isNaN(this.periodS)) return;
     this.finish();
     this.presume(timeS, 'outage');
     this.inOutage = false;
@@ -164,7 +171,8 @@ export class Ledger {
   private measureRate(steps: number, spanS: number): void {
     if (Number.isNaN(spanS) || Math.abs(spanS) > RATE_PAUSE_S + 2 * steps * (this.periodS || Infinity))
       return;
-    this.rate = { steps: this.rate.steps + steps, spanS: this.rate.spanS + spanS };
+    const kept = this.rate.spanS > RATE_MEMORY_S && this.rate.steps > 4 * MIN_RATE_STEPS ? 0.5 : 1;
+    this.rate = { steps: kept * this.rate.steps + steps, spanS: kept * this.rate.spanS + spanS };
   }
 
   private beginCount(entry: Entry): void {
@@ -173,7 +181,7 @@ export class Ledger {
       this.withdraw(this.presumed);
       this.counts.restarts++;
       this.sink.restarted(entry.timeS);
-    }
+    } else if (this.presumed > 0 && !entry.afterOutage) this.presume(entry.timeS, 'lost');
     this.top = { index: 0, seq: entry.frame.seq, timeS: entry.timeS };
     [this.nextIndex, this.presumed, this.hasSettled] = [0, 0, false];
     this.recent.clear();

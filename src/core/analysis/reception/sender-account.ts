@@ -70,6 +70,11 @@ export class SenderAccount {
     return null;
   }
 
+  /** Measured where it can be. */
+  get framesPerSecond(): number {
+    return [...this.ledgers.values()].reduce((sum, { periodS }) => sum + (1 / periodS || 0), 0) || NaN;
+  }
+
   get totals(): SenderTotals {
     const { sender, receiver, lossUnknown, levels, gaps } = this;
     const sent = this.lost + (this.ledgers.size > 0 ? this.arrived : this.counts.unnumbered);
@@ -99,7 +104,7 @@ export class SenderAccount {
     } else ledger?.add(frame, timeS);
     if (ledger) return;
     if (frame.outcome === 'lost') this.lost++;
-    if (this.ledgers.size === 0) this.window.add(frame.outcome !== 'received');
+    if (this.ledgers.size === 0) this.window.add(frame.outcome === 'lost');
     this.listener.arrived?.(frame, timeS);
   }
 
@@ -107,9 +112,9 @@ export class SenderAccount {
     this.ledger('')?.expectFrom(timeS);
   }
 
-  beginOutage(): void {
+  beginOutage(sinceS: number): void {
     this.gaps.lastS = NaN;
-    for (const ledger of this.ledgers.values()) ledger.beginOutage();
+    for (const ledger of this.ledgers.values()) ledger.beginOutage(sinceS);
   }
 
   endOutage(timeS: number): void {

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { MAX_MODEMS, modemSchema, type ModemSetup } from '../../api/modems.ts';
+import { InputError } from '../../core/input-error.ts';
+import { patternReader } from '../../formats/modems/text/pattern.ts';
+import { decodeText } from '../../formats/text/decode.ts';
+import { listOf, quote } from '../../formats/text/wording.ts';
+import { kindOfPath, readUserFile } from '../files/read.ts';
+import { writeFileAtomically } from '../files/write.ts';
+
+const VERSION = 1;
+const MAX_BYTES = 2 ** 22;
+const storedSchema = z.object({ version: z.literal(VERSION), modems: z.array(modemSchema).max(MAX_MODEMS) });
+
+export const storePath = (home: string): string => join(home, 'modems.json');
+
+export async function readModems(home: string): Promise<ModemSetup[]> {
+  const file = storePath(home);
+  if (kindOfPath(file) === 'nothing') return [];
+  const { text } = decodeText(await readUserFile(file, MAX_BYTES), file);
+  let result;
+  try {
+    result = storedSchema.safeParse(JSON.parse(text));
+  } catch {
+    throw new InputError('the JSON is damaged; mend the file, or delete it and add the modems again', {
+      file,
+    });
+  }
+  if (result.success) return result.data.modems;
+  const [{ message, path }] = result.error.issues;
+  throw new InputError(message, { file, key: path.join('.') });
+}
+
+export function modemNamed(modems: readonly ModemSetup[], name: string): ModemSetup {
+  const found = modems.find((modem) => modem.name === name);
+  if (found) return found;
+  const known =
+    modems.length > 0 ? `there are ${listOf(modems.map((modem) => modem.name))}` : 'none is set up';
+  throw new InputError(`there is no modem ${quote(name)}; ${known}`);
+}
+
+/** What the schema cannot check. */
+export function checkModem({ transport, mapping, format, startCommands, stopCommands }: ModemSetup): void {
+  if (mapping.pattern || format === 'pattern') patternReader(mapping);
+  if (format === 'c2p' && transport.kind !== 'udp')
+    throw new InputError('C2P comes only over UDP, or inside a capture');
+  const hasConsole = ['serial', 'tcp', 'command'].includes(transport.kind);
+  if (!hasConsole && startCommands.length + stopCommands.length > 0)
+    throw new InputError('start and stop commands need a serial port, TCP or a command');
+}
+
+const write = (home: string, modems: ModemSetup[]): Promise<void> =>
+  writeFileAtomically(storePath(home), `${JSON.stringify({ version: VERSION, modems }, null, 2)}\n`);
+
+/** Adds a modem, or puts it in the place of the one named `replaces`. */
+export async function saveModem(home: string, setup: ModemSetup, replaces?: string): Promise<void> {
+  checkModem(setup);
+  const modems = await readModems(home);
+  const at = modems.findIndex(({ name }) => name === replaces);
+  if (modems.some(({ name }, i) => name === setup.name && i !== at))
+    throw new InputError(`there is a modem ${quote(setup.name)} already`);
+  if (at < 0 && modems.length >= MAX_MODEMS) throw new InputError(`a bench has at most ${MAX_MODEMS} modems`);
+  await write(home, at < 0 ? [...modems, setup] : modems.with(at, setup));
+}
+
+export async function removeModem(home: string, name: string): Promise<void> {
+  const modems = await readModems(home);
+  const gone = modemNamed(modems, name);
+  await write(
+    home,
+    modems.filter((modem) => modem !== gone),
+  );
+}
