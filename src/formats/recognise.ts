@@ -49,7 +49,7 @@ export const TEXT_FORMATS = {
 export type TextFormat = keyof typeof TEXT_FORMATS;
 
 const READABLE =
-  'Fadebench reads scenarios, run records, OSM XML, GeoJSON, OSI and MCAP traces, GPX, NMEA, CSV with time, lat and lon, and SUMO polygon, FCD, network and route files';
+  'Fadebench reads scenarios, run records, receiver logs, OSM XML, GeoJSON, OSI and MCAP traces, GPX, NMEA, CSV with time, lat and lon, and SUMO polygon, FCD, network and route files';
 
 function adviceFor({ text, root, head }: Clues): string {
   if (text.trim() === '') return 'the file is empty';

@@ -12,6 +12,7 @@ import { trackReaders } from '../../formats/tracks/read.ts';
 import { trackFacts } from '../field/track-facts.ts';
 import { readUserFile } from '../files/read.ts';
 import { channelTableFacts } from '../exporting/convert.ts';
+import { inspectLog } from '../modems/inspect-log.ts';
 import { framesFileFacts, framesTextFacts, recordFacts } from '../runs/facts.ts';
 import { hasOwnHeader, recordFolderAt } from '../runs/record-reader.ts';
 import { mapFacts, routesFacts, scenarioFacts, traceFacts, type Facts } from './facts.ts';
@@ -41,6 +42,8 @@ export async function inspectFile(path: string): Promise<{ format: string } & Fa
   if (await hasOwnHeader(path)) return { format: 'frames', ...(await framesFileFacts(path)) };
   const bytes = await readUserFile(path, MAX_SOURCE_BYTES);
   if (osiContainerOf(bytes)) return (await import('../feeds/osi-files.ts')).osiFacts(bytes, path);
+  const log = inspectLog(bytes, path);
+  if (log) return log;
   const { format, text, warnings } = await openSource(path, bytes);
   const facts = INSPECTORS[format](text, path);
   return { format, ...facts, warnings: [...warnings, ...facts.warnings] };
