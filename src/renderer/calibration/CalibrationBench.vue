@@ -88,11 +88,11 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
 
 <template>
   <div ref="root" class="stack grow">
-    <div class="row bar">
-      <h2 class="truncate">{{ view.device.name }} {{ view.device.serial }}</h2>
+    <div class="row">
+      <h2 class="truncate" :title="view.device.name">{{ view.device.serial }}</h2>
       <span v-if="view.device.simulated" class="badge info">Simulated</span>
       <span
-        class="muted"
+        class="muted frequency"
         :title="`Gains: transmit ${view.point.txGainDb} dB, receive ${view.point.rxGainDb} dB`"
         >LO {{ megahertz(view.point.txLoHz) }}</span
       >
@@ -101,9 +101,7 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
         aria-label="Profile"
         class="badge"
         :class="view.unsaved ? 'warning' : view.revision ? 'good' : ''"
-        >{{
-          view.unsaved ? 'Not saved' : view.revision ? `Profile ${view.revision} applied` : 'No profile'
-        }}</span
+        >{{ view.unsaved ? 'Not saved' : view.revision ? 'Profile applied' : 'No profile' }}</span
       >
       <span class="grow" />
       <div class="row modes" role="group" aria-label="Signal">
@@ -132,8 +130,8 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
         <TracePanel class="trace" :view />
       </div>
       <div class="stack">
-        <CorrectionsPanel class="grow" :session :view :disabled="busy" />
         <LevelsPanel class="levels" :view :disabled="busy" @best="best" @suggested="suggested" />
+        <CorrectionsPanel class="grow" :session :view :disabled="busy" />
       </div>
     </div>
 
@@ -172,11 +170,12 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
 </template>
 
 <style scoped>
-.bar {
-  flex-wrap: wrap;
+.frequency {
+  white-space: nowrap;
 }
 
 .modes {
+  flex: none;
   gap: 2px;
 }
 

@@ -12,7 +12,7 @@ defineEmits<{ remove: [] }>();
 
 function rangeOf(values: number[], format: (value: number) => string): string {
   if (values.length === 0) return '–';
-  return [...new Set([Math.min(...values), Math.max(...values)].map(format))].join(' to ');
+  return [...new Set([Math.min(...values), Math.max(...values)].map((value) => format(value)))].join(' to ');
 }
 
 const tables = computed(() => {

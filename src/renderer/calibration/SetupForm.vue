@@ -69,7 +69,7 @@ useShortcuts([{ keys: 'O', what: 'Open the radio and start the test tone', actio
         <label class="field"
           ><span>Radio</span>
           <select v-model="choice.radio">
-            <option value="virtual">Virtual radio (simulated)</option>
+            <option value="virtual">Virtual radio</option>
             <option value="uhd">USRP</option>
           </select>
         </label>

@@ -18,7 +18,7 @@ const halfSpanMhz = computed(() => (props.view.setup.meter.kind === 'receiver' ?
 
 const plot = computed((): Plot => {
   const { offsetsHz = [], levelsDbc = [] } = props.view.reading?.spectrum ?? {};
-  const label = `Offset from ${megahertz(props.view.plan.centreHz)}`;
+  const label = `Offset from the LO at ${megahertz(props.view.plan.centreHz)}`;
   return {
     title: 'Spectrum',
     x: { label, unit: 'MHz', min: -halfSpanMhz.value, max: halfSpanMhz.value },
@@ -89,6 +89,11 @@ const markers = computed(() => {
   line-height: 1.2;
   text-align: center;
   white-space: nowrap;
+}
+
+.marker > * {
+  display: block;
+  background: color-mix(in srgb, var(--surface) 85%, transparent);
 }
 
 .marker::after {
