@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { benchConvolution } from './convolution.ts';
+import { feed } from './feed.ts';
 import { longRecord } from './long-record.ts';
 import { estimation, studies } from './estimation.ts';
 import { measureSensitivity } from './modem.ts';
@@ -77,4 +78,13 @@ const sensitivity: Section = {
   },
 };
 
-export const SECTIONS = { paths, convolution, run, record: longRecord, estimation, studies, sensitivity };
+export const SECTIONS = {
+  paths,
+  convolution,
+  run,
+  feed,
+  record: longRecord,
+  estimation,
+  studies,
+  sensitivity,
+};
