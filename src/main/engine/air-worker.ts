@@ -5,7 +5,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { RunEvent } from '../../api/run.ts';
 import { SoftwareLink } from '../modems/software-link.ts';
 import { openSignalPath } from '../radios/signal-path.ts';
-import type { AirSetup, Batch, Report } from './messages.ts';
+import type { AirSetup, Batch, ChannelCommand, Report } from './messages.ts';
 
 const control = parentPort as MessagePort;
 const { plan, session, signal, fromChannel } = workerData as AirSetup;
@@ -13,7 +13,11 @@ const { plan, session, signal, fromChannel } = workerData as AirSetup;
 const tell = (event: RunEvent): void => control.postMessage({ rows: [], events: [event] } satisfies Report);
 const path = await openSignalPath(signal, { plan, session, tell });
 const { port, endpoint } = path;
-control.on('message', () => path.stop?.());
+control.on('message', async ({ type }: ChannelCommand) => {
+  if (type === 'stop') return path.stop?.();
+  await path.close?.();
+  process.exit();
+});
 const impaired =
   port &&
   plan.frontEnd &&

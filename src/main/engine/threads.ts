@@ -8,7 +8,7 @@ import type { OpenRadio } from '../radios/open-radio.ts';
 import type { AirSetup, ChannelCommand, ChannelSetup, Report } from './messages.ts';
 import type { Plan } from './plan.ts';
 
-const CLOSE_WAIT_MS = 1000;
+const CLOSE_WAIT_MS = 2000;
 /** What workers allocate dies young, so V8's default of 48 MB a thread only adds to the memory used. */
 const YOUNG_GENERATION_MB = 6;
 
@@ -28,7 +28,7 @@ export class Threads {
   readonly failure: Promise<never>;
   private readonly channel: Worker;
   private readonly air: Worker;
-  private readonly channelEnded: Promise<unknown>;
+  private readonly ends: [Worker, Promise<unknown>][];
 
   constructor(plan: Plan, { clockMode, signal, failure }: OpenRadio) {
     const session = randomInt(1, 2 ** 32);
@@ -50,7 +50,10 @@ export class Threads {
       { plan: bare, session, signal, fromChannel: port2 } satisfies AirSetup,
       port2,
     );
-    this.channelEnded = new Promise((resolve) => this.channel.once('exit', resolve));
+    this.ends = [this.channel, this.air].map((worker) => [
+      worker,
+      new Promise((resolve) => worker.once('exit', resolve)),
+    ]);
     this.failure = new Promise((_, reject) => {
       failure?.catch(reject);
       for (const worker of [this.channel, this.air]) {
@@ -76,13 +79,14 @@ export class Threads {
     if (command.type === 'stop') this.air.postMessage(command);
   }
 
-  /** The channel thread gets the time to tell the radio that it is free. */
+  /** The channel thread gets the time to tell the radio that it is free, then the air thread to close its sockets. */
   async close(): Promise<void> {
     this.air.removeAllListeners('message');
-    this.tell({ type: 'close' });
-    const timer = setTimeout(() => void this.channel.terminate(), CLOSE_WAIT_MS);
-    await this.channelEnded;
-    clearTimeout(timer);
-    await this.air.terminate();
+    for (const [worker, ended] of this.ends) {
+      worker.postMessage({ type: 'close' } satisfies ChannelCommand);
+      const timer = setTimeout(() => void worker.terminate(), CLOSE_WAIT_MS);
+      await ended;
+      clearTimeout(timer);
+    }
   }
 }

@@ -35,6 +35,8 @@ export interface SignalPath {
   annotate?(report: Report): void;
   /** The run is to stop, so nothing may wait for a peer any longer. */
   stop?(): void;
+  /** Before the thread ends. */
+  close?(): Promise<void>;
 }
 
 const through = (port: SamplePort, endpoint: Endpoint): SignalPath => ({

@@ -21,7 +21,7 @@ export class Peer {
   private readonly timer = setInterval(() => this.tick(), 1000 * TICK_S);
 
   constructor(
-    socket: Socket,
+    private readonly socket: Socket,
     private readonly role: PeerRole,
     private readonly timeoutS: number,
     private readonly on: Record<'silent' | 'back' | 'lost', (message: string) => void>,
@@ -60,6 +60,8 @@ export class Peer {
 
   close(): void {
     clearInterval(this.timer);
+    this.socket.events.close();
+    this.socket.close();
   }
 
   private tick(): void {

@@ -85,6 +85,7 @@ export class ZmqLink {
   close(flush: boolean): void {
     if (this.closed) return;
     if (flush) this.output.linger = LINGER_MS;
-    for (const part of [this.sender, this.receiver, this.input, this.output]) part.close();
+    this.sender.close();
+    this.receiver.close();
   }
 }

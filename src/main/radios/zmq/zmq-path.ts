@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type EventType, makeEvent, type Moment } from '../../../api/run.ts';
 import { roundTo } from '../../../formats/text/number.ts';
 import type { Report } from '../../engine/messages.ts';
@@ -10,6 +11,7 @@ import type { VirtualRadio } from '../virtual/virtual-radio.ts';
 import { ZmqLink } from './zmq-link.ts';
 
 const BLOCK_SAMPLES = 32_768;
+const SETTLE_TURNS = 10;
 
 /** Convolves what software radios send. Their sample count is the clock, so nobody is ever late. */
 export class ZmqPath implements SignalPath {
@@ -39,7 +41,7 @@ export class ZmqPath implements SignalPath {
         new ZmqLink(addresses, address, {
           silent: (message) => this.tell('peer-silent', link, message),
           back: (message) => this.tell('peer-back', link, message),
-          lost: (message) => this.fail(new Error(message)),
+          lost: (message) => void this.fail(new Error(message)),
         }),
     );
   }
@@ -60,7 +62,6 @@ export class ZmqPath implements SignalPath {
   /** Frames are computed ahead of the samples, so a stopped run's record is cut back to what has passed. */
   annotate(report: Report): void {
     const { health, totals } = report;
-    if (totals) this.closeSockets(true);
     if (this.stoppedAt === undefined) {
       if (health) this.sceneOffsetS = health.timeS - health.elapsedS;
       return;
@@ -81,6 +82,12 @@ export class ZmqPath implements SignalPath {
     this.closeSockets(false);
     this.radio.samplePorts = 0;
     for (const link of this.links) link.markDone(Infinity);
+  }
+
+  /** The native module aborts the whole process if its thread ends while it still has a callback to make. */
+  async close(): Promise<void> {
+    this.closeSockets(true);
+    for (let turn = 0; turn < SETTLE_TURNS; turn++) await sleep(1);
   }
 
   private async pump(index: number): Promise<void> {
@@ -117,9 +124,9 @@ export class ZmqPath implements SignalPath {
     for (const socket of this.sockets) socket.close(flush);
   }
 
-  /** The error ends the thread, and the run fails with its message. */
-  private fail(error: Error): never {
-    this.closeSockets(true);
+  /** Its rejection ends the thread, and the run fails with the message. */
+  private async fail(error: Error): Promise<never> {
+    await this.close();
     throw error;
   }
 }
