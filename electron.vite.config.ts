@@ -18,6 +18,7 @@ export default defineConfig({
           'estimate-worker': 'src/main/estimating/estimate-worker.ts',
           'feed-worker': 'src/main/feeds/feed-worker.ts',
           'validating-worker': 'src/main/validating/validating-worker.ts',
+          'field-worker': 'src/main/field/field-worker.ts',
           'air-worker': 'src/main/engine/air-worker.ts',
         },
       },

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { appCommands } from './app.ts';
 import { budgetCommands } from './budget.ts';
 import { calibrationCommands } from './calibration.ts';
+import { compareCommands } from './compare.ts';
 import type { ResultOf } from './define.ts';
 import { feedCommands } from './feeds.ts';
 import { deviceCommands } from './devices.ts';
@@ -18,6 +19,7 @@ export const COMMANDS = {
   ...calibrationCommands,
   ...feedCommands,
   ...deviceCommands,
+  ...compareCommands,
   ...liveCommands,
   ...modemCommands,
   ...recordCommands,

@@ -1,4 +1,13 @@
-import { Activity, Car, History, Map, RadioTower, ShieldCheck, SlidersHorizontal } from '@lucide/vue';
+import {
+  Activity,
+  Car,
+  GitCompareArrows,
+  History,
+  Map,
+  RadioTower,
+  ShieldCheck,
+  SlidersHorizontal,
+} from '@lucide/vue';
 import { type Component, defineAsyncComponent } from 'vue';
 
 export interface Screen {
@@ -23,6 +32,7 @@ export const SCREENS = [
   screen('scenarios', 'Scenarios', Map, () => import('./scenarios/ScenariosScreen.vue')),
   screen('live', 'Live', Activity, () => import('./live/LiveScreen.vue')),
   screen('runs', 'Runs', History, () => import('./runs/RunsScreen.vue')),
+  screen('compare', 'Compare', GitCompareArrows, () => import('./compare/CompareScreen.vue')),
   screen('validate', 'Validate', ShieldCheck, () => import('./validate/ValidateScreen.vue')),
   screen('feed', 'Feed', Car, () => import('./feed/FeedScreen.vue')),
   screen('devices', 'Devices', RadioTower, () => import('./devices/DevicesScreen.vue')),

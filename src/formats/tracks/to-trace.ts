@@ -8,7 +8,7 @@ const LEAST_STEP_S = 0.095;
 const REPEAT_S = 0.95;
 const NOTABLE_GAP_S = 5;
 
-function thinned(fixes: Fix[]): Fix[] {
+export function thinned(fixes: Fix[]): Fix[] {
   const kept = [fixes[0]];
   for (const fix of fixes) {
     const { timeS, point } = kept[kept.length - 1];

@@ -8,7 +8,9 @@ import { addBudget } from './budget.ts';
 import { addCalibrate } from './calibrate.ts';
 import { addCampaign } from './campaign.ts';
 import { addDoctor } from './doctor.ts';
+import { addCompare } from './compare.ts';
 import { addEstimate } from './estimate.ts';
+import { addFit } from './fit.ts';
 import { addExport } from './export.ts';
 import { addImport, addInspect } from './importing.ts';
 import { addModem } from './modem.ts';
@@ -39,6 +41,8 @@ for (const add of [
   addApply,
   addImport,
   addInspect,
+  addCompare,
+  addFit,
   addCampaign,
   addValidate,
   addBudget,

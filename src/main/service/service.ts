@@ -6,6 +6,7 @@ import { scenarioHandlers } from '../editing/handlers.ts';
 import { BenchFeed, feedHandlers } from '../feeds/bench-feed.ts';
 import { validatingHandlers } from '../validating/handlers.ts';
 import { BenchModems, modemHandlers } from '../modems/handlers.ts';
+import { compareHandlers } from '../field/handlers.ts';
 import { Records } from '../viewing/records.ts';
 import { appHandlers } from './app-handlers.ts';
 import { Connection } from './connection.ts';
@@ -50,6 +51,7 @@ export class Service {
       ...calibrationHandlers(this),
       ...feedHandlers(this),
       ...deviceHandlers(this),
+      ...compareHandlers(this),
       ...liveHandlers(this),
       ...modemHandlers(this),
       ...recordHandlers(this),

@@ -86,9 +86,9 @@ export interface Paired {
   stations: Station[];
   /** From each lab position to its nearest field position, sorted. */
   distancesM: Float64Array;
-  /** The frames that found a partner, each once. */
-  lab: DriveFrame[];
-  field: DriveFrame[];
+  /** The lab positions that found a partner, and the field positions that are one. */
+  paired: number;
+  partners: number;
 }
 
 /** Both drives against the lab's travelled distance. Neither may be empty. */
@@ -112,7 +112,7 @@ export function compareDrives(lab: DriveFrame[], field: DriveFrame[], settings: 
   return {
     stations,
     distancesM: Float64Array.from(pairs, ({ distanceM }) => distanceM).sort(),
-    lab: lab.filter((_, i) => partners[i]),
-    field: [...new Set(partners)].filter((frame) => frame !== undefined),
+    paired: partners.filter(Boolean).length,
+    partners: new Set(partners.filter(Boolean)).size,
   };
 }

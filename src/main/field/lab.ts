@@ -1,0 +1,75 @@
+import { basename, join, resolve } from 'node:path';
+import type { DriveFacts, DriveOptions } from '../../api/compare.ts';
+import { type DriveFrame, metresBetween } from '../../core/analysis/compare/drive.ts';
+import { Route } from '../../core/analysis/compare/route.ts';
+import { InputError } from '../../core/input-error.ts';
+import { linkName } from '../../core/scenario/check.ts';
+import type { GeometricChannel } from '../../core/scenario/link-schema.ts';
+import { listOf, quote } from '../../formats/text/wording.ts';
+import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
+import { RECORD_FILES } from '../runs/folder.ts';
+import { openManifest, readFrames, recordFolderAt, stateOf } from '../runs/record-reader.ts';
+
+const MAX_LAB_FRAMES = 2_000_000;
+const ROUTE_TOLERANCE_M = 1;
+
+export interface Drive {
+  frames: DriveFrame[];
+  facts: DriveFacts;
+  warnings: string[];
+}
+
+/** The geometric link of a scenario that a drive is held against. */
+export interface Site extends LoadedScenario {
+  link: number;
+  linkId: string;
+  channel: GeometricChannel;
+  route: Route;
+}
+
+/** From a scenario, or from the one in a run record. */
+export async function loadSite(path: string, options: DriveOptions): Promise<Site> {
+  const folder = recordFolderAt(path);
+  if (folder) await openManifest(folder);
+  const loaded = await loadScenario(folder ? join(folder, RECORD_FILES.scenario) : path);
+  const { scenario, file } = loaded;
+  const ids = scenario.links.map(linkName);
+  const link = options.link === undefined ? 0 : ids.indexOf(options.link);
+  if (link < 0) throw new InputError(`its links are ${listOf(ids.map(quote))}`, { file, key: '--link' });
+  const { channel } = scenario.links[link];
+  if (channel.model !== 'geometric')
+    throw new InputError(`the link ${quote(ids[link])} has no positions; it needs the geometric model`, {
+      file,
+    });
+  return { ...loaded, link, linkId: ids[link], channel, route: new Route(scenario, link, options.end) };
+}
+
+/** A run's frames, each at the place that its scenario gives for its time. */
+export async function readLabDrive(path: string, { route, linkId }: Site): Promise<Drive> {
+  const folder = recordFolderAt(path);
+  if (!folder) throw new InputError('this is not the folder of a run record', { file: path });
+  const manifest = await openManifest(folder);
+  const file = join(folder, RECORD_FILES.frames);
+  const frames: DriveFrame[] = [];
+  let bypassed = 0;
+  const warnings = await readFrames(file, ({ link, timeS, received, rssiDbm, distanceM, bypass }) => {
+    if (link !== linkId) return;
+    const { at, peer } = route.placesAt(timeS);
+    if (Math.abs(Math.hypot(metresBetween(at, peer), route.heightM) - distanceM) > ROUTE_TOLERANCE_M) {
+      const reason = `at ${timeS} s the antennas were not where the scenario has them; did a live feed move them?`;
+      throw new InputError(reason, { file });
+    }
+    if (frames.push({ timeS, at, peer, received, rssiDbm }) > MAX_LAB_FRAMES)
+      throw new InputError(`the link has more than the limit of ${MAX_LAB_FRAMES} frames`, { file });
+    if (bypass) bypassed++;
+  });
+  if (frames.length === 0) throw new InputError(`the link ${quote(linkId)} has no frames`, { file });
+  if (manifest.state !== 'finished')
+    warnings.push(`${folder}: the run is ${stateOf(manifest)}, not finished`);
+  if (bypassed > 0) warnings.push(`${file}: fading was bypassed for ${bypassed} frames`);
+  const facts = {
+    ...{ source: basename(resolve(folder)), sender: '', senders: [], frames: frames.length },
+    ...{ lost: frames.filter(({ received }) => !received).length, simulated: manifest.simulated },
+  };
+  return { frames, facts, warnings };
+}
