@@ -6,6 +6,7 @@ import { estimation, studies } from './estimation.ts';
 import { measureSensitivity } from './modem.ts';
 import { benchPaths } from './paths.ts';
 import { atLeast, atMost, figure, type Section } from './section.ts';
+import { usrpStream } from './usrp-stream.ts';
 import { benchWholeRun } from './whole-run.ts';
 
 export type { Section };
@@ -82,6 +83,7 @@ export const SECTIONS = {
   paths,
   convolution,
   run,
+  usrp: usrpStream,
   feed,
   record: longRecord,
   estimation,
