@@ -4,6 +4,7 @@ import {
   GitCompareArrows,
   History,
   Map,
+  RadioReceiver,
   RadioTower,
   ShieldCheck,
   SlidersHorizontal,
@@ -35,6 +36,7 @@ export const SCREENS = [
   screen('compare', 'Compare', GitCompareArrows, () => import('./compare/CompareScreen.vue')),
   screen('validate', 'Validate', ShieldCheck, () => import('./validate/ValidateScreen.vue')),
   screen('feed', 'Feed', Car, () => import('./feed/FeedScreen.vue')),
+  screen('modems', 'Modems', RadioReceiver, () => import('./modems/ModemsScreen.vue')),
   screen('devices', 'Devices', RadioTower, () => import('./devices/DevicesScreen.vue')),
   screen(
     'calibration',

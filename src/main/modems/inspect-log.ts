@@ -8,7 +8,7 @@ import { accountLog } from './read-log.ts';
 
 const HEAD_BYTES = 1 << 16;
 /** Formats with words such as `power` or `rssi_dbm` in them, which are still not receiver logs. */
-const NO_LOGS = /^(osm|sumo|geojson|frames|gpx|nmea)/;
+const NO_LOGS = /^(osm|sumo|geojson|frames|gpx|nmea|tap-table|path-list)/;
 
 function isSomethingElse(bytes: Uint8Array, file: string): boolean {
   try {

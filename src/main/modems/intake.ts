@@ -15,7 +15,8 @@ const UNREAD = { bytes: 1 << 16, pieces: 4096 };
 /** Another format takes over from a recognised one only with this many frames. */
 const FRAMES_TO_SWITCH = 3;
 const MAX_NOTES = 8;
-const BAUD_SAMPLE_BYTES = 64;
+const ADVICE_AFTER_BYTES = 128;
+const LONGEST_RECORD_BYTES = 4500;
 const NEWLINE = Uint8Array.of(10);
 
 export const textShare = (bytes: Uint8Array): number =>
@@ -33,6 +34,7 @@ export class Intake {
   private unread: Piece[] = [];
   private unreadBytes = 0;
   private untriedBytes = 0;
+  private isArriving = false;
 
   constructor(
     private readonly setup: Pick<ModemSetup, 'format' | 'mapping' | 'transport'>,
@@ -44,15 +46,18 @@ export class Intake {
 
   /** What to tell the engineer when input comes and no frame does. */
   get advice(): string | undefined {
-    if (
-      this.unreadBytes < BAUD_SAMPLE_BYTES ||
-      (this.format && this.unreadBytes < 4096 + 256 && this.skippedBytes === 0)
-    )
-      return undefined;
+    const isBinary = this.format !== undefined && BINARY_FORMATS.includes(this.format);
+    if (this.unreadBytes < (isBinary ? LONGEST_RECORD_BYTES : ADVICE_AFTER_BYTES)) return undefined;
     const { transport } = this.setup;
     const isText = textShare(Buffer.concat(this.unread.map(({ bytes }) => bytes)).subarray(-1024)) > 0.85;
+    // A line, or a first record, may still be on its way.
+    if (
+      this.isArriving &&
+      this.unreadBytes < LONGEST_RECORD_BYTES &&
+      (!isText || !this.unreadText.includes('\n'))
+    )
+      return undefined;
     if (isText) return 'Text is coming in, but no line gives a frame. Name its columns, or give a pattern.';
-    if (this.format && BINARY_FORMATS.includes(this.format) && this.unreadBytes < 4096) return undefined;
     return transport.kind === 'serial'
       ? `The input is neither text nor a known format, so the baud rate of ${transport.baudRate} looks wrong.`
       : 'The input is neither text nor a known format.';
@@ -64,6 +69,7 @@ export class Intake {
   }
 
   push(piece: Piece): void {
+    this.isArriving = true;
     this.unread.push(piece);
     this.unreadBytes += piece.bytes.length;
     this.untriedBytes += piece.bytes.length;
@@ -75,6 +81,7 @@ export class Intake {
 
   /** Called now and then. `isQuiet`: nothing has come since the last call. */
   tick(isQuiet: boolean): void {
+    this.isArriving &&= !isQuiet;
     if (isQuiet) this.decoder?.push(new Uint8Array());
     if (this.untriedBytes > 0) this.recognise();
   }
