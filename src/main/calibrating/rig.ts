@@ -32,7 +32,7 @@ export class Rig {
   private constructor(
     readonly target: CalibrationTarget,
     readonly meter: PowerMeter,
-    /** As read back. */
+    /** As read back, but without the receive offset: a run's tuning, under which the results are kept. */
     readonly point: OperatingPoint,
     readonly plan: LinePlan,
   ) {}
@@ -44,7 +44,8 @@ export class Rig {
     await target.transmit({ kind: 'off' });
     const tuning = await target.tune({ txLoHz: loHz, rxLoHz: loHz - offsetHz }, offsetHz ? route : 'ports');
     const gains = await target.setGains({ txGainDb, rxGainDb });
-    return new Rig(target, meter, { ...tuning, ...gains }, planLines(tuning, mode, meter.view));
+    const point = { txLoHz: tuning.txLoHz, rxLoHz: tuning.txLoHz, ...gains };
+    return new Rig(target, meter, point, planLines(tuning, mode, meter.view));
   }
 
   /** Those that the meter can see. */
