@@ -10,9 +10,11 @@ class LevelMeter {
   void add(Sample* samples, size_t count) {
     float strongest = 0;
     size_t clippedNow = 0;
-    for (size_t start = 0; start < count; start += WINDOW_SAMPLES) {
+    const size_t windows = (count + WINDOW_SAMPLES - 1) / WINDOW_SAMPLES;
+    for (size_t window = 0; window < windows; window++) {
+      const size_t start = count * window / windows;
       float* values = reinterpret_cast<float*>(samples + start);
-      const size_t length = 2 * std::min(WINDOW_SAMPLES, count - start);
+      const size_t length = 2 * (count * (window + 1) / windows - start);
       float energy = 0;
       unsigned over = 0;
 #pragma omp simd reduction(+ : energy, over)
@@ -20,7 +22,7 @@ class LevelMeter {
         energy += values[i] * values[i];
         over += !(std::fabs(values[i]) < FULL_SCALE);
       }
-      strongest = std::max(strongest, energy / WINDOW_SAMPLES);
+      strongest = std::max(strongest, 2 * energy / length);
       for (size_t i = 0; over > 0 && i < length; i += 2) clippedNow += clip(values[i]) | clip(values[i + 1]);
     }
     const std::lock_guard<std::mutex> lock(mutex);

@@ -8,7 +8,8 @@ import type { OpenRadio } from '../radios/open-radio.ts';
 import type { AirSetup, ChannelCommand, ChannelSetup, Report } from './messages.ts';
 import type { Plan } from './plan.ts';
 
-const CLOSE_WAIT_MS = 2000;
+/** The air thread may have last samples to deliver. */
+const CLOSE_WAIT_MS = { channel: 1000, air: 10_000 };
 /** What workers allocate dies young, so V8's default of 48 MB a thread only adds to the memory used. */
 const YOUNG_GENERATION_MB = 6;
 
@@ -84,7 +85,8 @@ export class Threads {
     this.air.removeAllListeners('message');
     for (const [worker, ended] of this.ends) {
       worker.postMessage({ type: 'close' } satisfies ChannelCommand);
-      const timer = setTimeout(() => void worker.terminate(), CLOSE_WAIT_MS);
+      const waitMs = CLOSE_WAIT_MS[worker === this.air ? 'air' : 'channel'];
+      const timer = setTimeout(() => void worker.terminate(), waitMs);
       await ended;
       clearTimeout(timer);
     }

@@ -14,6 +14,8 @@ export interface PeerRole {
 
 /** Follows the other end of a socket, so as to say why it is silent. */
 export class Peer {
+  /** Resolves once the socket is closed, has sent what it lingers for, and will call us no more. */
+  readonly ended: Promise<unknown>;
   private state: 'absent' | 'mismatched' | 'connected' | 'gone' = 'absent';
   /** Undefined while nothing is waited for. Ticks are counted, so that a stall of ours is not blamed on it. */
   private waitedS: number | undefined;
@@ -26,6 +28,7 @@ export class Peer {
     private readonly timeoutS: number,
     private readonly on: Record<'silent' | 'back' | 'lost', (message: string) => void>,
   ) {
+    this.ended = new Promise((resolve) => socket.events.on('end', resolve));
     socket.events.on('handshake', () => {
       if (this.state !== 'gone') this.state = 'connected';
     });
@@ -60,7 +63,6 @@ export class Peer {
 
   close(): void {
     clearInterval(this.timer);
-    this.socket.events.close();
     this.socket.close();
   }
 

@@ -46,6 +46,10 @@ export class ZmqLink {
     return this.input.closed;
   }
 
+  get ended(): Promise<unknown> {
+    return Promise.all([this.sender.ended, this.receiver.ended]);
+  }
+
   async open(): Promise<void> {
     const { addresses } = this;
     let doing = `listen on ${addresses.out}`;

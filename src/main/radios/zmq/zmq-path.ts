@@ -11,7 +11,6 @@ import type { VirtualRadio } from '../virtual/virtual-radio.ts';
 import { ZmqLink } from './zmq-link.ts';
 
 const BLOCK_SAMPLES = 32_768;
-const SETTLE_TURNS = 10;
 
 /** Convolves what software radios send. Their sample count is the clock, so nobody is ever late. */
 export class ZmqPath implements SignalPath {
@@ -87,7 +86,8 @@ export class ZmqPath implements SignalPath {
   /** The native module aborts the whole process if its thread ends while it still has a callback to make. */
   async close(): Promise<void> {
     this.closeSockets(true);
-    for (let turn = 0; turn < SETTLE_TURNS; turn++) await sleep(1);
+    await Promise.all(this.sockets.map(({ ended }) => ended));
+    await sleep(1);
   }
 
   private async pump(index: number): Promise<void> {
