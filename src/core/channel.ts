@@ -49,7 +49,7 @@ export function designOf(scenario: Scenario, linkIndex: number, fed?: Traffic): 
   return designLink(grid, scenario.emulator, demand);
 }
 
-function modelOf(scenario: Scenario, linkIndex: number, design: Design, fed?: Traffic): ChannelModel {
+export function modelOf(scenario: Scenario, linkIndex: number, design: Design, fed?: Traffic): ChannelModel {
   const channel = channelOf(scenario, linkIndex);
   if (channel.model === 'paths') return new ExplicitPaths(channel, design);
   if (channel.model === 'tracks') return new TrackedPaths(channel, design, timingOf(scenario).startS);
