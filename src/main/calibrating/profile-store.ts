@@ -21,7 +21,7 @@ const tableSchema = z
       gainDb: z.number().nullable(),
       re: part,
       im: part,
-      measuredAt: z.iso.datetime(),
+      measuredAt: z.iso.datetime({ offset: true }),
       beforeDbc: z.number().optional(),
       afterDbc: z.number().optional(),
     }),
@@ -36,7 +36,7 @@ export const profileSchema = z.looseObject({
   simulated: z.boolean(),
   /** Counts the saves, so that a run record can name the very state that it used. */
   revision: z.int().positive(),
-  savedAt: z.iso.datetime(),
+  savedAt: z.iso.datetime({ offset: true }),
   tables: z.object({ txDc: tableSchema, txIq: tableSchema, rxDc: tableSchema, rxIq: tableSchema }),
 });
 export type Profile = z.output<typeof profileSchema>;
