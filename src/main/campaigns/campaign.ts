@@ -5,7 +5,7 @@ import type { Problem } from '../../core/scenario/schema.ts';
 import { isRecord } from '../../formats/record.ts';
 import { readDocument } from '../../formats/scenario/document.ts';
 import { locateProblem, parseScenario } from '../../formats/scenario/read.ts';
-import { decodeText } from '../../formats/text/decode.ts';
+import { decodeText, encodingWarnings } from '../../formats/text/decode.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
 import { planRun } from '../engine/plan.ts';
 import { kindOfPath, readUserFile } from '../files/read.ts';
@@ -65,6 +65,7 @@ export class Campaign {
     private readonly text: string,
     readonly settings: CampaignSettings,
     private readonly base: LoadedScenario,
+    readonly warnings: string[],
   ) {
     const { name, sweep, seeds = [base.scenario.seed] } = settings;
     const count = Object.values(sweep).reduce((product, { length }) => product * length, seeds.length);
@@ -78,7 +79,8 @@ export class Campaign {
   }
 
   static async load(file: string): Promise<Campaign> {
-    const { text } = decodeText(await readUserFile(file, MAX_CAMPAIGN_BYTES), file);
+    const decoded = decodeText(await readUserFile(file, MAX_CAMPAIGN_BYTES), file);
+    const { text } = decoded;
     const parsed = campaignSchema.safeParse(readDocument(text, file));
     if (!parsed.success) throw locateProblem(text, file, problemOf(parsed.error));
     const { scenario } = parsed.data;
@@ -88,7 +90,10 @@ export class Campaign {
       throw locateProblem(text, file, { path: ['scenario'], message });
     }
     const base = await loadScenario(kindOfPath(beside) === 'file' ? beside : scenario);
-    return new Campaign(file, text, parsed.data, base);
+    return new Campaign(file, text, parsed.data, base, [
+      ...encodingWarnings(decoded, file),
+      ...base.warnings,
+    ]);
   }
 
   caseNumbered(number: number): Case {

@@ -19,6 +19,7 @@ async function load(file: string, flags: Flags): Promise<Campaign> {
   if (flags.junit !== undefined) checkOutputPath(flags.junit, true);
   const campaign = await (await import('../campaigns/campaign.ts')).Campaign.load(file);
   if (flags.case === undefined) campaign.check();
+  new Progress().warn(campaign.warnings);
   return campaign;
 }
 
