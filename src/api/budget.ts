@@ -26,10 +26,10 @@ export type BudgetInput = z.output<typeof budgetInputSchema>;
 
 export const TERM_NAMES = {
   timeBasis: 'Basis in time',
-  frequency: 'Basis in frequency, or delay filter',
-  heldDoppler: 'Doppler shift held for a region',
-  narrowband: 'Delay held for a region',
-  interpolation: 'Interpolation of taps and tables',
+  frequency: 'Frequency basis or delay filter',
+  heldDoppler: 'Held Doppler shift',
+  narrowband: 'Held delay',
+  interpolation: 'Interpolation',
   total: 'Sum',
 };
 export type TermsDb = Partial<Record<keyof typeof TERM_NAMES, number>>;

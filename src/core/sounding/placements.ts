@@ -1,5 +1,5 @@
 import { dpsProjection } from '../basis/dps.ts';
-import { Channel } from '../channel.ts';
+import { designOf, modelOf } from '../channel.ts';
 import { TWO_PI } from '../math/units.ts';
 import type { PathSet } from '../propagation/path-set.ts';
 import type { Scenario } from '../scenario/schema.ts';
@@ -107,10 +107,11 @@ export function placementBand(
   onProgress: (share: number) => void,
 ): PlacementBand {
   const scattering = new PathScattering(estimator);
+  const design = designOf(scenario, linkIndex);
   const drawn = timesS.map((): Spreads[] => []);
   for (let placement = 1; placement <= placements; placement++) {
     const seed = (scenario.seed % 2 ** 52) + placement;
-    const { model } = new Channel({ ...scenario, seed }, linkIndex);
+    const model = modelOf({ ...scenario, seed }, linkIndex, design);
     timesS.forEach((timeS, i) => {
       model.update(timeS);
       drawn[i].push(spreadsOf(estimator, scattering.profilesOf(model.paths), model.paths.baseDelayNs, 0));

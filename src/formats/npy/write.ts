@@ -6,17 +6,37 @@ const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY'), 1, 0];
 const ALIGNMENT = 64;
 
 const ENTRY = {
-  ...{ needed: 'u16', flags: 'u16', method: 'u16', time: 'u16', date: 'u16' },
-  ...{ crc: 'u32', packedBytes: 'u32', bytes: 'u32', nameBytes: 'u16', extraBytes: 'u16' },
+  needed: 'u16',
+  flags: 'u16',
+  method: 'u16',
+  time: 'u16',
+  date: 'u16',
+  crc: 'u32',
+  packedBytes: 'u32',
+  bytes: 'u32',
+  nameBytes: 'u16',
+  extraBytes: 'u16',
 } as const;
 const LOCAL = { signature: 'u32', ...ENTRY } as const;
 const CENTRAL = {
-  ...{ signature: 'u32', madeBy: 'u16', ...ENTRY },
-  ...{ commentBytes: 'u16', disk: 'u16', internal: 'u16', external: 'u32', offset: 'u32' },
+  signature: 'u32',
+  madeBy: 'u16',
+  ...ENTRY,
+  commentBytes: 'u16',
+  disk: 'u16',
+  internal: 'u16',
+  external: 'u32',
+  offset: 'u32',
 } as const;
 const END = {
-  ...{ signature: 'u32', disk: 'u16', firstDisk: 'u16', here: 'u16', entries: 'u16' },
-  ...{ bytes: 'u32', offset: 'u32', commentBytes: 'u16' },
+  signature: 'u32',
+  disk: 'u16',
+  firstDisk: 'u16',
+  here: 'u16',
+  entries: 'u16',
+  bytes: 'u32',
+  offset: 'u32',
+  commentBytes: 'u16',
 } as const;
 /** Zip 2.0, and 1 January 1980 so that the same data gives the same file. */
 const CONSTANT_FIELDS = { needed: 20, madeBy: 20, date: 0x21 };

@@ -5,6 +5,9 @@ import { normaliseText } from '../text/decode.ts';
 import { quote } from '../text/wording.ts';
 
 const SEPARATORS = [';', '\t', ',', '|'];
+/** Empty or a comment. A spreadsheet's error, such as #REF!, is neither. */
+const NO_DATA = /^[\s,;|"]*($|#(?![\p{Lu}/\d]*[!?]|N\/?[AV]\b))/u;
+const THOUSANDS = /^-?[1-9]\d{0,2},\d{3}$/;
 const MAX_TITLE_ROWS = 30;
 const HEAD_CHARACTERS = 1 << 14;
 
@@ -95,7 +98,7 @@ export class Table<Key extends string> {
   forEachRow(visit: () => void): void {
     const { row, lines, header } = this;
     lines.push(`${normaliseText(this.source)}\n`, (line) => {
-      if (lines.line <= header.line || /^[\s,;|"]*(#|$)/.test(line)) return;
+      if (lines.line <= header.line || NO_DATA.test(line)) return;
       row.split(line, header.separator);
       if (header.names.every((name, column) => row.text(column) === name)) return;
       for (let column = header.names.length; column < row.length; column++) {
@@ -108,7 +111,10 @@ export class Table<Key extends string> {
   }
 
   text(key: Key): string {
-    return this.row.text(this.places.get(key)?.column ?? -1).trim();
+    return this.row
+      .text(this.places.get(key)?.column ?? -1)
+      .trim()
+      .normalize();
   }
 
   /** In our unit. Undefined for an empty cell, or without the column. */
@@ -117,6 +123,12 @@ export class Table<Key extends string> {
     if (!place || this.row.isBlank(place.column)) return undefined;
     const value = this.row.number(place.column);
     if (Number.isNaN(value)) throw this.fault(`${quote(this.text(key))} is not a number`, key);
+    if (this.header.separator === ',' && THOUSANDS.test(this.text(key))) {
+      throw this.fault(
+        `${quote(this.text(key))} is ambiguous; use a decimal point, and no thousands separator`,
+        key,
+      );
+    }
     return place.factor === 1 ? value : Number((value * place.factor).toPrecision(15));
   }
 

@@ -24,7 +24,7 @@ import { errorDb } from './verdict.ts';
 
 const KMH_PER_MPS = 3.6;
 const POINTS = 48;
-const BAND_SHARES = [1, 0.5, 0.25, 0.1];
+const BAND_SHARES = [1, 0.4, 0.1];
 
 function designFor(input: BudgetInput): Design {
   const { carrierHz, bandwidthHz, sampleRateHz, regionUs, errorTargetDb, coefficientBits, maxDelayNs } =
@@ -43,9 +43,11 @@ function designFor(input: BudgetInput): Design {
   try {
     return designLink(designGrid({ radio, emulator }), emulator, demand);
   } catch (error) {
-    throw error instanceof ScenarioProblem
-      ? new InputError(error.message, { key: String(error.path.at(-1)) })
-      : error;
+    if (!(error instanceof ScenarioProblem)) throw error;
+    const key = String(error.path.at(-1));
+    if (key !== 'maxDopplerHz') throw new InputError(error.message, { key });
+    const cause = `gives a Doppler shift of ${Math.round(maxDopplerHz)} Hz, which ${error.message}`;
+    throw new InputError(cause, { key: 'speedKmh' });
   }
 }
 
@@ -53,18 +55,18 @@ function designFor(input: BudgetInput): Design {
 function regionPlot(design: Design, dopplerHzPerS: number): Plot {
   const mostHzPerS = Math.max(400, 2 * dopplerHzPerS);
   const x = Array.from({ length: POINTS }, (_, i) => (mostHzPerS * (i + 1)) / POINTS);
-  const heldUs = x.map((rate) => 1e6 * longestHoldS(rate, dbToPower(design.errorTargetDb)));
+  const heldMs = x.map((rate) => 1000 * longestHoldS(rate, dbToPower(design.errorTargetDb)));
   return {
     title: 'Longest region for a changing Doppler shift',
     x: { label: 'Change of the Doppler shift', unit: 'Hz/s', min: 0 },
-    y: { label: 'Region', unit: 'µs', min: 0 },
+    y: { label: 'Region', unit: 'ms', min: 0 },
     curves: [
-      { name: 'This emulator', x, y: heldUs.map((us) => 2 * us) },
-      { name: 'Held from the start', x, y: heldUs },
+      { name: 'This emulator', x, y: heldMs.map((ms) => 2 * ms) },
+      { name: 'Held from the start', x, y: heldMs },
       {
         name: 'This design',
         x: [dopplerHzPerS],
-        y: [1e6 * regionSOf(design)],
+        y: [1000 * regionSOf(design)],
         style: 'points',
         color: 'neutral',
       },

@@ -151,7 +151,7 @@ function plotsOf(comparison: Comparison, design: Design, band: PlacementBand | u
   const curve = (name: string, values: number[]): Curve => ({ name, x, y: values.map(errorDb).map(finite) });
   const ends = [x[0], x[x.length - 1]];
   const target: Curve = {
-    name: 'Target',
+    name: 'NMSE target',
     x: ends,
     y: ends.map(() => design.errorTargetDb),
     style: 'dashed',

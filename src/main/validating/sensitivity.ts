@@ -91,6 +91,18 @@ function programmeOf(
   };
 }
 
+function rangeWarnings(points: SensitivityPoint[]): string[] {
+  const { per } = points[points.length - 1];
+  if (per > SENSITIVITY_PER) {
+    return [
+      `${Math.round(100 * per)} % of the frames are lost at the highest level; sweep higher, or the receiver has an error floor in this channel`,
+    ];
+  }
+  return points.some((point) => point.per > SENSITIVITY_PER)
+    ? []
+    : ['no level loses 10 % of the frames; sweep lower'];
+}
+
 /** The link alone, as the stream's first, with the modem that was asked for. */
 function modemScenario(
   { scenario, linkIndex }: Subject,
@@ -161,7 +173,7 @@ async function sweep(subject: Subject, request: SensitivityRequest, watcher: Wat
     ...{ rateMbps: modem.rateMbps, frameBytes: modem.frameBytes, receiver: modem.receiver },
     sensitivityDbm: crossing('levelDbm'),
     sensitivitySnrDb: crossing('snrDb'),
-    warnings: [...subject.warnings, ...plan.warnings],
+    warnings: [...subject.warnings, ...plan.warnings, ...rangeWarnings(points)],
   };
 }
 

@@ -1,6 +1,6 @@
 import type { ValidateOptions, Validation } from '../../api/validate.ts';
 import { targetWarnings } from '../../core/budget/scenario-budget.ts';
-import { Channel } from '../../core/channel.ts';
+import { Channel, modelOf } from '../../core/channel.ts';
 import { InputError } from '../../core/input-error.ts';
 import { Comparison } from '../../core/sounding/comparison.ts';
 import { EmulatorUnderTest } from '../../core/sounding/emulator.ts';
@@ -82,7 +82,7 @@ async function validateSubject(
     async (cable) => {
       const alignment = await sounder.align(cable);
       // A model of its own, which nothing that is done to the emulator's can reach.
-      const comparison = new Comparison(grid, new Channel(scenario, linkIndex).model, alignment.noisePower);
+      const comparison = new Comparison(grid, modelOf(scenario, linkIndex, design), alignment.noisePower);
       for (let stretch = 0; stretch < stretches; stretch++) {
         comparison.add(await sounder.sound(cable, stretch));
         progress((soundingShare * (stretch + 1)) / stretches);

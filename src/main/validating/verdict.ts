@@ -1,19 +1,22 @@
 import type { ChannelStatistics, Check, ValidationSummary } from '../../api/validate.ts';
 import { powerToDb } from '../../core/math/units.ts';
 import type { Comparison, Side } from '../../core/sounding/comparison.ts';
-import type { Profiles } from '../../core/sounding/scattering.ts';
+import type { Dimension, Profiles } from '../../core/sounding/scattering.ts';
 import { profileErrors, quantile } from '../../core/sounding/statistics.ts';
 
 /** JSON has no infinity, so an error of nothing is told as this. */
 const FLOOR_DB = -300;
 /** A stretch in a fade has less power, but not less error. */
 const WORST_STRETCH_ALLOWANCE_DB = 10;
+const USUAL_BINS = 128;
 
 /**
  * (3.61) and (3.62) are differences of powers, so they follow the error's amplitude and move by half as many dB
- * as the target. A sound emulator stays 1.6 dB under this even for one path at the hardest delay.
+ * as the target. A sound emulator stays 1.6 dB under this even for one path at the hardest delay. They are means,
+ * and rise where a short run has fewer bins.
  */
-const profileLimitDb = (targetDb: number): number => targetDb / 2 - 25;
+const profileLimitDb = (targetDb: number, { bins }: Dimension): number =>
+  targetDb / 2 - 25 + Math.max(0, powerToDb(USUAL_BINS / bins));
 
 const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -72,8 +75,8 @@ export function verdictOf(comparison: Comparison, targetDb: number): Verdict {
   const checks = [
     check('NMSE', nmseDb, targetDb),
     check('NMSE, worst stretch', worstNmseDb, targetDb + WORST_STRETCH_ALLOWANCE_DB),
-    check('Delay profile', pdpErrorDb, profileLimitDb(targetDb)),
-    check('Doppler spectrum', dsdErrorDb, profileLimitDb(targetDb)),
+    check('Delay profile', pdpErrorDb, profileLimitDb(targetDb, comparison.estimator.delay)),
+    check('Doppler spectrum', dsdErrorDb, profileLimitDb(targetDb, comparison.estimator.doppler)),
   ];
   return {
     passed: checks.every(({ passed }) => passed),

@@ -18,7 +18,7 @@ const FIELDS = [
   { key: 'errorTargetDb', label: 'Error target', unit: 'dB' },
   { key: 'bandwidthHz', label: 'Bandwidth', unit: 'MHz', scale: 1e6 },
   { key: 'sampleRateHz', label: 'Sample rate', unit: 'MS/s', scale: 1e6 },
-  { key: 'speedKmh', label: 'Relative speed', unit: 'km/h' },
+  { key: 'speedKmh', label: 'Speed', unit: 'km/h' },
   { key: 'accelerationMps2', label: 'Acceleration', unit: 'm/s²' },
   { key: 'maxDelayNs', label: 'Delay window', unit: 'ns' },
   { key: 'regionUs', label: 'Region', unit: 'µs' },
@@ -57,7 +57,7 @@ if (!result.value && !task.busy) void compute();
         :key
         v-model="settings[key]"
         v-bind="field"
-        :fallback="defaults[key] ?? 'twice that'"
+        :fallback="defaults[key] ?? '2 × band'"
       />
       <label class="field">
         <span>Word length</span>

@@ -26,7 +26,7 @@ section {
   overflow: clip;
 }
 
-tbody th {
+th.muted {
   white-space: nowrap;
 }
 
