@@ -6,6 +6,7 @@ import { compareCommands } from './compare.ts';
 import type { ResultOf } from './define.ts';
 import { feedCommands } from './feeds.ts';
 import { deviceCommands } from './devices.ts';
+import { estimationCommands } from './estimation.ts';
 import { liveCommands } from './live.ts';
 import { modemCommands } from './modems.ts';
 import { recordCommands } from './records.ts';
@@ -20,6 +21,7 @@ export const COMMANDS = {
   ...feedCommands,
   ...deviceCommands,
   ...compareCommands,
+  ...estimationCommands,
   ...liveCommands,
   ...modemCommands,
   ...recordCommands,

@@ -1,6 +1,7 @@
 import {
   Activity,
   Car,
+  ChartSpline,
   GitCompareArrows,
   History,
   Map,
@@ -35,6 +36,7 @@ export const SCREENS = [
   screen('runs', 'Runs', History, () => import('./runs/RunsScreen.vue')),
   screen('compare', 'Compare', GitCompareArrows, () => import('./compare/CompareScreen.vue')),
   screen('validate', 'Validate', ShieldCheck, () => import('./validate/ValidateScreen.vue')),
+  screen('estimation', 'Estimation', ChartSpline, () => import('./estimation/EstimationScreen.vue')),
   screen('feed', 'Feed', Car, () => import('./feed/FeedScreen.vue')),
   screen('modems', 'Modems', RadioReceiver, () => import('./modems/ModemsScreen.vue')),
   screen('devices', 'Devices', RadioTower, () => import('./devices/DevicesScreen.vue')),

@@ -14,6 +14,7 @@ import {
 import { InputError } from '../../core/input-error.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
 import { startWorker } from '../engine/threads.ts';
+import type { LoadedScenario } from '../files/scenarios.ts';
 import { loadScenarioSetup } from './scenario-setup.ts';
 import { type Job, STUDIES } from './studies.ts';
 import { type Cells, Tally } from './tally.ts';
@@ -28,6 +29,8 @@ export interface StudyControl {
   onProgress?: (progress: StudyProgress) => void;
   /** The result does not depend on it. Default: one for each core, up to 8. */
   threads?: number;
+  /** The `scenario` study's scenario, where the caller has it already. */
+  loaded?: LoadedScenario;
 }
 
 function parseOptions(name: StudyName, input: unknown): StudyOptions<StudyName> {
@@ -86,7 +89,7 @@ export async function runStudy<Name extends StudyName>(
   if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
     throw new InputError(`must be a whole number from 1 to ${MAX_THREADS}`, { key: 'threads' });
   }
-  const setup = 'scenario' in options ? await loadScenarioSetup(options) : options;
+  const setup = 'scenario' in options ? await loadScenarioSetup(options, control.loaded) : options;
   const findings = STUDIES[name].summarise(setup, await simulate({ name, setup }, control));
   return {
     version: STUDY_RESULT_VERSION,

@@ -11,7 +11,7 @@ import type { Scenario } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
-import { loadScenario } from '../files/scenarios.ts';
+import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 
 export interface ScenarioSetup {
   /** With what the scenario decides filled in. */
@@ -36,8 +36,11 @@ function surveyDopplerHz({ model }: Channel, durationS: number): number {
   return clamp(roundedHz, Math.round(PILOT_DOPPLER_LIMIT_HZ), MAX_DOPPLER_HZ);
 }
 
-export async function loadScenarioSetup(options: StudyOptions<'scenario'>): Promise<ScenarioSetup> {
-  const loaded = await loadScenario(options.scenario);
+export async function loadScenarioSetup(
+  options: StudyOptions<'scenario'>,
+  given?: LoadedScenario,
+): Promise<ScenarioSetup> {
+  const loaded = given ?? (await loadScenario(options.scenario));
   const names = loaded.scenario.links.map(linkName);
   const { link: name = names[0] } = options;
   const link = names.indexOf(name);

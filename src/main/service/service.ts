@@ -3,6 +3,7 @@ import type { COMMANDS } from '../../api/commands.ts';
 import { Calibrating, calibrationHandlers } from '../calibrating/handlers.ts';
 import { deviceHandlers } from '../devices/handlers.ts';
 import { scenarioHandlers } from '../editing/handlers.ts';
+import { estimationHandlers } from '../estimating/handlers.ts';
 import { BenchFeed, feedHandlers } from '../feeds/bench-feed.ts';
 import { validatingHandlers } from '../validating/handlers.ts';
 import { BenchModems, modemHandlers } from '../modems/handlers.ts';
@@ -52,6 +53,7 @@ export class Service {
       ...feedHandlers(this),
       ...deviceHandlers(this),
       ...compareHandlers(this),
+      ...estimationHandlers(this),
       ...liveHandlers(this),
       ...modemHandlers(this),
       ...recordHandlers(this),
