@@ -1,8 +1,8 @@
 import { TWO_PI } from '../math/units.ts';
 import { Pose } from '../scene/trajectory.ts';
 
-/** A wrong velocity is put right at this rate, per second: within about one frame. */
-const FAST_RATE = 80;
+/** A wrong velocity is put right at this rate, per second: well within one frame. */
+const FAST_RATE = 160;
 /** A wrong position is put right slowly, because the correction is a Doppler shift that is not there. */
 const SLOW_RATE = 2;
 /** 5 Hz at 5.9 GHz. */

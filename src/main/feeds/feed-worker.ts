@@ -30,12 +30,12 @@ function warn(input: string): void {
   post({ input });
 }
 
-function frame(given: PoseFrame): void {
+function frame(given: PoseFrame, dueMs?: number): void {
   const arrivedMs = sharedNowMs();
   const known = monitor.scenery.size;
   const usable = monitor.take(given, arrivedMs);
   if (!usable) return;
-  post({ frame: usable, arrivedMs });
+  post({ frame: usable, arrivedMs: dueMs ?? arrivedMs });
   if (monitor.scenery.size > known) warn('the feed has sent more scenery, which only the next run will use');
   if (usable.vehicles.length < given.vehicles.length)
     warn('skipped in the feed: a vehicle with an impossible value');
@@ -50,7 +50,7 @@ function fault(cause: string): void {
 const functions = {
   async open(address: FeedAddress): Promise<string> {
     feed = await openFeed(address, { frame, fault, problem: (cause) => (monitor.problem = cause) });
-    channel.onmessage = (event) => feed.setPace?.((event as { data: ToFeed }).data);
+    channel.onmessage = (event) => feed.setPace?.(...(event as { data: ToFeed }).data);
     return formatAddress(feed.address);
   },
   setPace: (pace: Pace): void => feed.setPace?.(pace),
@@ -65,7 +65,7 @@ const functions = {
     new Promise((resolve) => {
       const end = (first?: PoseFrame): void => {
         clearTimeout(timer);
-        feed.setPace?.('hold');
+        feed.setPace?.(first ? 'hold' : 'real-time');
         [onFrame, warnedMs] = [undefined, -Infinity];
         resolve(first);
       };

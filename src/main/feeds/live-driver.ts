@@ -34,7 +34,8 @@ export class LiveDriver implements FeedDriver {
   private readonly events: FeedEvent[] = [];
   private entries: Uint8Array[] = [];
   private readonly delays = new Histogram(DELAY.binMs, DELAY.rangeMs);
-  private isHeld = true;
+  /** Where on the run's clock the feed was put on hold. */
+  private heldS: number | undefined = 0;
   private flushedS = -Infinity;
 
   constructor(
@@ -63,12 +64,15 @@ export class LiveDriver implements FeedDriver {
       const { frame, arrivedMs = sharedNowMs() } = this.early;
       // A simulator that we drive has been held since; one that runs by itself has sent a newer frame.
       const ageS = Math.min((sharedNowMs() - arrivedMs) / 1000, MAX_EARLY_AGE_S);
-      this.early = undefined;
+      [this.early, this.heldS] = [undefined, atS];
       tracker.resynchronise();
       changed = tracker.take(this.placed(frame), atS - ageS, atS) || changed;
       tracker.resynchronise();
     }
-    if (this.isHeld && playedS !== undefined) this.setHeld(false);
+    if (this.heldS !== undefined && playedS !== undefined) {
+      this.pace('real-time', sharedNowMs() - 1000 * (playedS - this.heldS));
+      this.heldS = undefined;
+    }
     for (; waiting.length > 0 && waiting[0].arrivedS <= atS; waiting.shift()) {
       const { frame, arrivedS } = waiting[0];
       if (!tracker.take(this.placed(frame), arrivedS, atS)) continue;
@@ -115,12 +119,11 @@ export class LiveDriver implements FeedDriver {
     ];
     this.early = { frame: { ...message.frame, vehicles }, arrivedMs: message.arrivedMs };
     this.waiting.length = 0;
-    if (!this.isHeld) this.setHeld(true);
+    this.pace('hold', sharedNowMs());
   }
 
-  private setHeld(isHeld: boolean): void {
-    this.isHeld = isHeld;
-    this.feed.postMessage((isHeld ? 'hold' : 'real-time') satisfies ToFeed);
+  private pace(...message: ToFeed): void {
+    this.feed.postMessage(message);
   }
 
   private placed({ timeS, vehicles }: PoseFrame): PoseFrame {

@@ -6,7 +6,7 @@ import type { Pace } from './pose-feed.ts';
 
 /** From the feed's thread to the channel's. `input` is a warning for the record. */
 export type FromFeed = { frame: PoseFrame; arrivedMs: number } | { input: string };
-export type ToFeed = Pace;
+export type ToFeed = [pace: Pace, sinceMs: number];
 
 /** From the channel's thread to the record. */
 export interface ToRecord {

@@ -17,7 +17,7 @@ async function openTrace(file: string, sink: FeedSink): Promise<PoseFeed> {
   void stepper.play(withScenery, sink).then(() => sink.problem('the trace has ended'));
   return {
     address: { kind: 'trace', file },
-    setPace: (pace) => stepper.setPace(pace),
+    setPace: (pace, sinceMs) => stepper.setPace(pace, sinceMs),
     close: async () => stepper.stop(),
   };
 }

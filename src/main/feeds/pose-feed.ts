@@ -2,7 +2,7 @@
 import { isIPv6 } from 'node:net';
 import { FEED_KINDS, type FeedKind } from '../../api/feeds.ts';
 import { InputError } from '../../core/input-error.ts';
-import type { FrameSink } from '../../core/tracking/pose-frame.ts';
+import type { FrameSink, PoseFrame } from '../../core/tracking/pose-frame.ts';
 import { quote } from '../../formats/text/wording.ts';
 import { type Endpoint, LOOPBACK } from '../radios/endpoint.ts';
 
@@ -11,6 +11,8 @@ export type FeedAddress = NetworkAddress | { kind: 'trace'; file: string };
 export type Pace = 'hold' | 'real-time' | 'hurry';
 
 export interface FeedSink extends FrameSink {
+  /** `dueMs` is when a frame that the bench itself paces should have come. */
+  frame(frame: PoseFrame, dueMs?: number): void;
   /** Why there is no connection, or null once there is. */
   problem(cause: string | null): void;
 }
@@ -19,8 +21,8 @@ export interface FeedSink extends FrameSink {
 export interface PoseFeed {
   /** With the port that it really has. */
   readonly address: FeedAddress;
-  /** Only where the bench drives the simulator. Such a feed begins on hold. */
-  setPace?(pace: Pace): void;
+  /** Only where the bench drives the simulator. It begins on hold; its last frame stands for `sinceMs`. */
+  setPace?(pace: Pace, sinceMs?: number): void;
   close(): Promise<void>;
 }
 

@@ -77,7 +77,7 @@ export function openSumo(address: NetworkAddress, sink: FeedSink): PoseFeed {
   });
   return {
     address,
-    setPace: (pace) => stepper.setPace(pace),
+    setPace: (pace, sinceMs) => stepper.setPace(pace, sinceMs),
     close() {
       stepper.stop();
       return disconnect(TRACI.close);

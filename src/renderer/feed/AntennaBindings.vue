@@ -56,7 +56,7 @@ function move(end: End, axis: number, metres = 0): void {
     <label class="field">
       <span class="truncate">{{ titleOf(end) }}</span>
       <select :disabled :value="typeof end.to" @change="mount(end, textOf($event) === 'string')">
-        <option value="string">On a vehicle</option>
+        <option value="string">Vehicle</option>
         <option value="object">Fixed point</option>
       </select>
     </label>

@@ -115,7 +115,7 @@ useShortcuts([{ keys: 'Shift+R', what: 'Run with the feed', action: run, menu: '
         >
           <template #tools>
             <span v-if="view?.health.sceneryObjects" class="muted"
-              >{{ view.health.sceneryObjects }} objects of scenery</span
+              >Objects of scenery: {{ view.health.sceneryObjects }}</span
             >
           </template>
           <FeedVehicles v-if="view && (view.health.frames || view.health.faults.length)" :view />
