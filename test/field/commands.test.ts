@@ -77,7 +77,7 @@ testWith(data('modems'))('the fit improves on the held-out part of the FEUP driv
     '--out',
     scenario,
   ]);
-  const fit = await cliJson(['fit', scenario, log, '--track', track, '--sender', 'ap1/m1']);
+  const fit = await cliJson(['fit', scenario, log, '--track', track, '--sender', 'ap2/m1']);
   expect(fit.field.frames).toBe(1251);
   expect(fit.heldOut.after.rmsDb).toBeLessThan(Math.min(6, fit.heldOut.before.rmsDb));
   expect(Math.abs(fit.heldOut.after.biasDb)).toBeLessThan(1.5);

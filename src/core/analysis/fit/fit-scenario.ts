@@ -32,6 +32,7 @@ const LEAST_DISTANCE_RATIO = 1.5;
 const MAX_ROUNDS = 4;
 const RESTING_DB = 0.2;
 const LEAST_SIGMA_DB = 0.5;
+const WAIT = { radiusM: 3, keptS: 3 };
 
 export interface FitTask {
   scenario: Scenario;
@@ -78,10 +79,21 @@ function nearestAnchor(anchors: Anchor[], { at, peer }: DriveFrame): number {
   return best;
 }
 
+/** A standing vehicle sees one draw of the shadowing again and again, which would outweigh the drive. */
+function withoutWaits(frames: DriveFrame[]): DriveFrame[] {
+  let arrival = frames[0];
+  return frames.filter((frame) => {
+    const peerM = frame.peer && arrival.peer ? metresBetween(frame.peer, arrival.peer) : 0;
+    if (metresBetween(frame.at, arrival.at) + peerM > WAIT.radiusM) arrival = frame;
+    return frame.timeS - arrival.timeS <= WAIT.keptS;
+  });
+}
+
 function placeFrames(task: FitTask, anchors: Anchor[], reachM: number): [FitFrame[], offRoute: number] {
   // Drawn by chance, since a fixed stride could keep step with a pattern of loss.
   const random = new Random('fit');
-  const usable = task.frames.filter(({ received, rssiDbm }) => !received || Number.isFinite(rssiDbm));
+  const driven = withoutWaits(task.frames);
+  const usable = driven.filter(({ received, rssiDbm }) => !received || Number.isFinite(rssiDbm));
   const drawn = usable.filter(() => random.uniform() < MAX_FRAMES / usable.length);
   const near = drawn
     .map((frame) => ({ ...frame, anchor: nearestAnchor(anchors, frame) }))
