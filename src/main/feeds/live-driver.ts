@@ -13,6 +13,8 @@ import { checkRange } from './range.ts';
 import type { FeedDriver } from './replay.ts';
 
 const MAX_EARLY_AGE_S = 0.02;
+/** A stepped simulator that is further behind the channel is too slow, and the clock must follow it. */
+const MAX_LATE_S = 0.25;
 const DELAY = { binMs: 0.1, rangeMs: 2000 };
 /** The log leaves this thread in pieces of this much run time. */
 const FLUSH_S = 0.03;
@@ -75,7 +77,8 @@ export class LiveDriver implements FeedDriver {
     }
     for (; waiting.length > 0 && waiting[0].arrivedS <= atS; waiting.shift()) {
       const { frame, arrivedS } = waiting[0];
-      if (!tracker.take(this.placed(frame), arrivedS, atS)) continue;
+      const earliestS = atS - this.scenario.emulator.leadMs / 1000 - MAX_LATE_S;
+      if (!tracker.take(this.placed(frame), Math.max(arrivedS, earliestS), atS)) continue;
       changed = true;
       this.delays.add(1000 * (Math.max(atS, playedS ?? atS) - arrivedS));
     }

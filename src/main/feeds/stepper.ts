@@ -2,9 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { PoseFrame } from '../../core/tracking/pose-frame.ts';
 import { type FeedSink, type Pace, sharedNowMs } from './pose-feed.ts';
 
-/** A source that has fallen this far behind does not catch up: its clock slips. */
-const MAX_LATE_MS = 500;
-
 /** Hands on the frames of a source that has no clock of its own, each at its time. */
 export class Stepper {
   private pace: Pace = 'hold';
@@ -38,7 +35,6 @@ export class Stepper {
         if (this.pace === 'hurry') break;
         if (this.pace === 'real-time') this.zeroMs ??= this.sinceMs - 1000 * (lastS ?? frame.timeS);
         const waitMs = (this.dueMs(frame) ?? Infinity) - sharedNowMs();
-        if (waitMs < -MAX_LATE_MS) this.zeroMs = sharedNowMs() - 1000 * frame.timeS;
         if (waitMs <= 0) break;
         await this.nap(Math.min(waitMs, 1000));
       }
