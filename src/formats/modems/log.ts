@@ -3,12 +3,14 @@ import type { ModemFrame } from '../../core/analysis/reception/frame.ts';
 import type { Mapping, ModemFormat } from '../../core/analysis/reception/mapping.ts';
 import { InputError } from '../../core/input-error.ts';
 import { decodeText, encodingWarnings } from '../text/decode.ts';
-import { countOf } from '../text/wording.ts';
+import { countOf, quote } from '../text/wording.ts';
 import { BINARY_FORMATS, createDecoder, LINE_FORMATS, recogniseFormat } from './formats.ts';
+import { headerIn } from './text/columns.ts';
 
 export const MAX_LOG_RECORDS = 2_000_000;
 const SAMPLE_BYTES = 1 << 17;
 const PIECE_BYTES = 1 << 20;
+const HEADER_LINES = 30;
 const MAX_NOTES = 20;
 
 export interface LogOptions {
@@ -79,6 +81,27 @@ function asUtf8(bytes: Uint8Array, file: string): { utf8: Uint8Array; warnings: 
   }
 }
 
+/** Throws where a log's header has no row under it that can be read. */
+function refuseUnreadRows(utf8: Uint8Array, file: string, mapping: Mapping): undefined {
+  const lines = new TextDecoder().decode(utf8.subarray(0, SAMPLE_BYTES)).split('\n', HEADER_LINES);
+  const at = lines.findIndex((line) => {
+    const { rssi, seq, time } = headerIn(line, mapping)?.layout.columns ?? {};
+    return rssi !== undefined && (seq ?? time) !== undefined;
+  });
+  if (at < 0) return undefined;
+  const row = lines.findIndex((line, i) => i > at && line.trim() !== '');
+  if (row < 0) throw new InputError('there are no rows under the header', { file, line: at + 1 });
+  const wanted =
+    'a time in seconds or as 2025-03-14 10:00:00, a whole sequence number, and a level such as -70.5';
+  throw new InputError(`${quote(lines[row])} gives no frame; a row needs ${wanted}`, { file, line: row + 1 });
+}
+
+/** A spreadsheet counts days from 1900, so a second is a step of 0.00001. */
+function looksLikeDays(frames: readonly ModemFrame[]): boolean {
+  const [first, last] = [frames[0]?.timeS, frames.at(-1)?.timeS ?? NaN];
+  return first > 36_526 && last < 73_050 && last > first && (last - first) / frames.length < 1e-4;
+}
+
 /** Undefined unless the bytes are a receiver log. */
 export function decodeLog(bytes: Uint8Array, file: string, options: LogOptions = {}): DecodedLog | undefined {
   const { mapping = {} } = options;
@@ -93,7 +116,7 @@ export function decodeLog(bytes: Uint8Array, file: string, options: LogOptions =
 
   const { utf8, warnings } = asUtf8(bytes, file);
   const format = recognise(utf8, LINE_FORMATS);
-  if (!format) return undefined;
+  if (!format) return refuseUnreadRows(utf8, file, mapping);
   let log = decodeAs(format, utf8, file, mapping);
   const marker = mapping.noValue || mapping.dbPerUnit ? undefined : floorMarker(log.frames);
   if (marker !== undefined) {
@@ -102,5 +125,9 @@ export function decodeLog(bytes: Uint8Array, file: string, options: LogOptions =
       `${file}: a level of exactly ${marker} is taken to mean "no value", and is left out of means`,
     );
   }
+  if (!mapping.timeUnit && looksLikeDays(log.frames))
+    warnings.push(
+      `${file}: the times look like a spreadsheet's days but are read as seconds; save them as dates`,
+    );
   return log.frames.length > 0 ? { ...log, warnings: [...warnings, ...log.warnings] } : undefined;
 }

@@ -3,7 +3,7 @@ import { loadScenario } from '../files/scenarios.ts';
 import { Modem, type ModemListener } from './modem.ts';
 import { perform } from './software/perform.ts';
 
-const TRIAL_SCENARIO = 'crossing';
+const TRIAL_SCENARIO = 'highway';
 
 export interface Listening {
   modem: Modem;

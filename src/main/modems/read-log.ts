@@ -37,7 +37,7 @@ export function accountLog(log: DecodedLog, file: string): ReceiverLog {
   const books = new Map<string, { account: SenderAccount; history: LogSender['history'] }>();
   for (const frame of log.frames) {
     if (frame.outcome === 'corrupt') continue;
-    const key = `${frame.sender}\n${frame.receiver}`;
+    const key = `${frame.sender}\n${frame.receiver}`.normalize('NFKC').toLowerCase().replace(/\.$/gm, '');
     let book = books.get(key);
     if (!book) {
       if (books.size >= MAX_SENDERS)

@@ -5,7 +5,7 @@ import { type Piece, textShare } from './intake.ts';
 const HEAD_BYTES = 4096;
 const TAIL = { bytes: 1 << 15, pieces: 2048 };
 const SHOWN_ROWS = 60;
-const HEX_ROW_BYTES = 16;
+const HEX_ROW_BYTES = 12;
 const MAX_SHOWN_CHARACTERS = 400;
 
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);

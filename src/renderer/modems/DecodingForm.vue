@@ -81,7 +81,7 @@ function setPattern(pattern: string): void {
           @update:model-value="emit('change', { framesPerSecond: $event })"
         />
         <NumberField
-          label="PER window"
+          label="Window"
           unit="frames"
           :model-value="setup.windowFrames"
           @update:model-value="emit('change', { windowFrames: $event })"

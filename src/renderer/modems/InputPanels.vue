@@ -61,11 +61,13 @@ watch(
 <style scoped>
 .pair {
   display: grid;
-  grid-template: minmax(0, 1fr) / minmax(0, 11fr) minmax(0, 9fr);
+  grid-template: minmax(0, 1fr) / minmax(0, 12fr) minmax(0, 10fr);
   gap: var(--gap);
 }
 
 pre {
+  white-space: pre-wrap;
+  overflow-wrap: anywhere;
   margin: 0;
   padding: 6px var(--gap);
   font:

@@ -31,7 +31,8 @@ const doubts = computed(() => {
   const { hints = [], senders = [], followed = null } = view.value ?? {};
   const unknown = followed === null ? null : senders[0]?.lossUnknown;
   if (unknown) return [...hints, `Loss cannot be known: ${unknown}.`];
-  const lacksRate = followed !== null && !props.setup.framesPerSecond;
+  const lacksRate =
+    followed !== null && !props.setup.framesPerSecond && props.setup.transport.kind !== 'software';
   return lacksRate
     ? [...hints, 'Give the frames a second, or PER stands still while nothing is received.']
     : hints;

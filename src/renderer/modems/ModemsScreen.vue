@@ -34,7 +34,6 @@ async function trySoftware(): Promise<void> {
     name: 'Software modem',
     inRuns: false,
     transport: { kind: 'software', speaks: 'json-lines' },
-    framesPerSecond: 100,
   });
   await call('modems.save', { setup });
   await show(setup.name);

@@ -59,9 +59,11 @@ export function judgeMove(move: CounterMove): Verdict {
   if (ahead === 0) return verdict(0);
   if (ahead <= REORDER_DEPTH) return verdict(ahead);
   const isTimed = !Number.isNaN(expectedSteps);
+  const isRoughlyOnTime =
+    !isTimed || (ahead > expectedSteps / 2 && ahead < 2 * (expectedSteps + REORDER_DEPTH));
   const isLoss =
     toSeq > fromSeq
       ? ahead <= MAX_BLIND_JUMP + (isTimed ? 10 * expectedSteps : 0)
-      : !isTimed && ahead <= Math.min(modulus / (isKnown ? 4 : 16), MAX_BLIND_JUMP);
+      : isRoughlyOnTime && ahead <= Math.min(modulus / (isKnown ? 4 : 16), MAX_BLIND_JUMP);
   return verdict(isLoss ? ahead : NaN, true);
 }

@@ -29,8 +29,9 @@ interface Entry {
   afterOutage: boolean;
 }
 
-/** The measured rate is trusted once it spans this many frames. */
+/** The measured rate is trusted once it spans this many frames, and this long. */
 const MIN_RATE_STEPS = 16;
+const MIN_RATE_SPAN_S = 1;
 const RATE_PAUSE_S = 1;
 const RATE_MEMORY_S = 20;
 
@@ -59,7 +60,7 @@ export class Ledger {
   /** Measured, since senders keep their nominal rate only roughly. */
   get periodS(): number {
     const { steps, spanS } = this.rate;
-    const isMeasured = steps >= MIN_RATE_STEPS && spanS > (Number.isNaN(this.nominalPeriodS) ? 0 : 1);
+    const isMeasured = steps >= MIN_RATE_STEPS && spanS > MIN_RATE_SPAN_S;
     return isMeasured ? spanS / steps : this.nominalPeriodS;
   }
 
@@ -93,7 +94,7 @@ export class Ledger {
     if (!Number.isNaN(frame.seqModulus)) this.modulus = frame.seqModulus;
     if (this.suspect) {
       const { steps, doubtful } = this.judge(entry);
-      if (doubtful || steps < -REORDER_DEPTH || this.follows(this.suspect, entry)) this.acceptSuspect();
+      if (doubtful || steps < -REORDER_DEPTH || this.isNear(this.suspect, entry)) this.acceptSuspect();
       else {
         entry.afterOutage ||= this.suspect.afterOutage;
         this.suspect = undefined;
@@ -118,9 +119,9 @@ export class Ledger {
     this.drain(Infinity, Infinity);
   }
 
-  private follows(first: Entry, second: Entry): boolean {
-    const steps = wrapped(second.frame.seq - first.frame.seq, this.modulus);
-    return steps > 0 && steps <= 2;
+  private isNear(first: Entry, second: Entry): boolean {
+    const steps = second.frame.seq - first.frame.seq;
+    return [steps, -steps].some((each) => Math.abs(wrapped(each, this.modulus)) <= REORDER_DEPTH);
   }
 
   private judge({ frame, timeS }: Entry): Verdict {

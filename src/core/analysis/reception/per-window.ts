@@ -12,36 +12,32 @@ export interface WindowPer {
 /** The packet error rate over the last frames sent. */
 export class PerWindow {
   private readonly ring: Uint8Array;
-  private at = 0;
-  private filled = 0;
-  private lost = 0;
+  private written = 0;
+  /** Lost since the last frame that arrived. They stay out of the ring, since they may be taken back. */
+  private trailing = 0;
 
   constructor(frames = DEFAULT_WINDOW_FRAMES) {
     this.ring = new Uint8Array(frames);
   }
 
   get value(): WindowPer | null {
-    const { filled, lost } = this;
-    return filled > 0 ? { frames: filled, per: lost / filled, interval: wilsonInterval(lost, filled) } : null;
+    const { ring, written, trailing } = this;
+    const frames = Math.min(ring.length, written + trailing);
+    let lost = Math.min(frames, trailing);
+    for (let back = frames - lost; back > 0; back--) lost += ring[(written - back) % ring.length];
+    return frames > 0 ? { frames, per: lost / frames, interval: wilsonInterval(lost, frames) } : null;
   }
 
   add(isLost: boolean, count = 1): void {
     const { ring } = this;
-    for (let i = Math.min(count, ring.length); i > 0; i--) {
-      this.lost += Number(isLost) - ring[this.at];
-      ring[this.at] = Number(isLost);
-      this.at = (this.at + 1) % ring.length;
-    }
-    this.filled = Math.min(ring.length, this.filled + count);
+    if (isLost) return void (this.trailing += count);
+    for (let i = Math.min(this.trailing, ring.length); i > 0; i--) ring[this.written++ % ring.length] = 1;
+    for (let i = Math.min(count, ring.length); i > 0; i--) ring[this.written++ % ring.length] = 0;
+    this.trailing = 0;
   }
 
-  /** Takes back the newest frames. */
+  /** Takes back the newest losses. */
   remove(count: number): void {
-    const { ring } = this;
-    for (let i = Math.min(count, this.filled); i > 0; i--, this.filled--) {
-      this.at = (this.at + ring.length - 1) % ring.length;
-      this.lost -= ring[this.at];
-      ring[this.at] = 0;
-    }
+    this.trailing = Math.max(0, this.trailing - count);
   }
 }

@@ -27,6 +27,7 @@ const HALF_DB_NOISE_BELOW = -140;
 
 /** The unit of the levels is not published, so the noise columns decide it unless the mapping does. */
 export function fieldtestReader(mapping: Mapping, sink: DecoderSink): LineReader {
+  const layout = { ...LAYOUT };
   return (line) => {
     const cells = cellsOf(line, separatorIn(line));
     if (cells.findLastIndex(Boolean) !== COLUMNS - 1 || !/^([\da-f]{2}[:-]?){6}$/i.test(cells[18]))
@@ -36,6 +37,6 @@ export function fieldtestReader(mapping: Mapping, sink: DecoderSink): LineReader
       .some((noise) => noise < HALF_DB_NOISE_BELOW && noise > -256);
     if (isHalfDb && mapping.dbPerUnit === undefined)
       sink.note('the noise columns show that levels are in half dB');
-    return frameOf(cells, LAYOUT, { dbPerUnit: isHalfDb ? 0.5 : 1, ...mapping });
+    return frameOf(cells, layout, { dbPerUnit: isHalfDb ? 0.5 : 1, ...mapping });
   };
 }

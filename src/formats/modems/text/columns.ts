@@ -6,6 +6,7 @@ import { frameOf } from './values.ts';
 
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 const MAX_HEADER_CHARACTERS = 8192;
+const SUMMARY_ROW = /^((grand )?totals?|sum|mean|average):?$/i;
 const row = new CsvRow();
 
 export function cellsOf(line: string, separator: string): string[] {
@@ -23,7 +24,7 @@ interface Table {
   width: number;
 }
 
-function headerIn(line: string, mapping: Mapping): Table | undefined {
+export function headerIn(line: string, mapping: Mapping): Table | undefined {
   if (line.length > MAX_HEADER_CHARACTERS) return undefined;
   let best: Table | undefined;
   const known = (layout: Layout): number => Object.keys(layout.columns).length;
@@ -32,6 +33,7 @@ function headerIn(line: string, mapping: Mapping): Table | undefined {
     if (names.some((name) => /^[-+]?[\d.,]+$|=/.test(name))) continue;
     const layout = layoutOf(names, mapping);
     if (!layout || !isLogLayout(layout) || (best && known(layout) <= known(best.layout))) continue;
+    if (Object.values(layout.columns).some((at) => at >= names.length)) continue;
     // A sentence may hold the word "signal"; a header parted by blanks is mostly names that we know.
     if (separator === ' ' && !mapping.separator && 2 * known(layout) <= names.length) continue;
     best = { separator, layout, width: names.findLastIndex(Boolean) + 1 };
@@ -52,7 +54,7 @@ export function columnReader(mapping: Mapping): LineReader {
     // Too few cells are a cut line, and too many are two lines run together.
     if (cells.length <= Math.max(time, seq, rssi, sender)) return undefined;
     if (width > 0 && cells.findLastIndex(Boolean) >= width) return undefined;
-    return frameOf(cells, layout, mapping);
+    return SUMMARY_ROW.test(cells[0]) ? undefined : frameOf(cells, layout, mapping);
   };
 
   return (line) => {

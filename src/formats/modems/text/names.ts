@@ -54,6 +54,8 @@ export const plainName = (name: string): string =>
 export interface Layout {
   columns: Partial<Record<LogField, number>>;
   secondsPerUnit?: number;
+  /** Kept from row to row, to tell decimals from thousands. */
+  lastSeqWasRound?: boolean;
 }
 
 function timeUnitIn(name: string): number | undefined {

@@ -12,6 +12,7 @@ import type { Layout } from './names.ts';
 const NOTHING = /^(|-+|nan|#?n\/?a|null|none|nil|-?inf(inity)?)$/i;
 const CLOCK = /^(?:(\d+) days?, )?(\d+):(\d\d):(\d\d(?:[.,]\d+)?)$/;
 const DATE = /^(\d{4})[-/](\d\d)[-/](\d\d)[T ](\d\d:\d\d:\d\d)([.,]\d+)? ?(Z|UTC|[+-]\d\d:?\d\d)?$/i;
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const MAC = /^([\da-f]{2}[:-]){5}[\da-f]{2}$/i;
 const MAX_NAME_CHARACTERS = 100;
 
@@ -20,8 +21,33 @@ function numberIn(text: string): number | undefined {
   const plain = parseDecimal(text);
   if (plain !== undefined) return plain;
   if (NOTHING.test(text)) return NaN;
+  if (text !== text.normalize('NFKC')) return numberIn(text.normalize('NFKC'));
   if (/^0x[\da-f]{1,12}$/i.test(text)) return Number(text);
   return parseDecimal(text.replace(/dBm?$/i, '').replace(',', '.').replace(/^[−–]/, '-'));
+}
+
+/** 14.03.2025, 14 Mar 2025 and 14/03/2025 as 2025-03-14. 01/02/2025 is ambiguous, and stays unread. */
+function yearFirst(text: string): string {
+  const [, first, mark, second, year, rest] =
+    /^(\w{1,9})([-./ ])(\w{1,9}),?\2(\d{4}),?( .*)$/.exec(text) ?? [];
+  if (!year) return text;
+  const [a, b] = [first, second].map(
+    (part) => Number(part) || MONTHS.indexOf(part.slice(0, 3).toLowerCase()) + 1,
+  );
+  const isDayFirst = mark === '.' || a > 12 || a === b || /\D/.test(second);
+  if (!isDayFirst && b <= 12 && !/\D/.test(first)) return text;
+  const [month, day] = (isDayFirst ? [b, a] : [a, b]).map((part) => String(part).padStart(2, '0'));
+  return `${year}-${month}-${day}${rest}`;
+}
+
+/** A counter is whole, so 1,001 and 1.001 are a thousand and one; unless row after row ends in .000. */
+function counterIn(text: string, layout: Layout): number | undefined {
+  const isRound = /^\d+[.,]000$/.test(text);
+  const isDecimal = isRound && layout.lastSeqWasRound;
+  layout.lastSeqWasRound = isRound;
+  return !isDecimal && /^\d{1,3}([.,'\s]\d{3})+$/.test(text)
+    ? Number(text.replace(/\D/g, ''))
+    : numberIn(text);
 }
 
 /** A Unix time of this century shows its unit by its size. A date without a zone is UTC. */
@@ -32,7 +58,7 @@ function secondsIn(text: string, secondsPerUnit: number | undefined): number | u
   const decimal = (digits = '0'): number => Number(digits.replace(',', '.'));
   const clock = CLOCK.exec(text);
   if (clock) return 86400 * decimal(clock[1]) + 3600 * +clock[2] + 60 * +clock[3] + decimal(clock[4]);
-  const date = DATE.exec(text);
+  const date = DATE.exec(yearFirst(text));
   if (!date) return undefined;
   const zone = /^[+-]/.test(date[6] ?? '') ? date[6] : 'Z';
   return Date.parse(`${date[1]}-${date[2]}-${date[3]}T${date[4]}${zone}`) / 1000 + decimal(date[5]);
@@ -66,7 +92,7 @@ export function frameOf(cells: readonly string[], layout: Layout, mapping: Mappi
     text('time'),
     mapping.timeUnit ? SECONDS_PER_UNIT[mapping.timeUnit] : layout.secondsPerUnit,
   );
-  const [seq, rssi] = [numberIn(text('seq')), numberIn(text('rssi'))];
+  const [seq, rssi] = [counterIn(text('seq'), layout), numberIn(text('rssi'))];
   if (timeS === undefined || seq === undefined || rssi === undefined) return undefined;
   if ([timeS, seq, rssi].every(Number.isNaN)) return undefined;
   if (!Number.isNaN(seq) && !(Number.isSafeInteger(seq) && seq >= 0)) return undefined;
