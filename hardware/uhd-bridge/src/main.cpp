@@ -3,6 +3,7 @@
 #include <iostream>
 #include <uhd/version.hpp>
 
+#include "fpga-radio.hpp"
 #include "host-stream.hpp"
 #include "tone.hpp"
 
@@ -23,9 +24,12 @@ class Bridge {
     if (command.name == "open") {
       mode.reset();
       radio.reset();
+      fpga.reset();
+      if (FpgaRadio::isWanted(command)) return (fpga = std::make_unique<FpgaRadio>(command))->describe(reply);
       radio = std::make_unique<Radio>(command);
       return radio->describe(reply);
     }
+    if (fpga) return fpga->obey(command, reply);
     if (!radio) throw std::invalid_argument("no device is open");
     if (command.name == "tune") radio->tune(command, reply);
     else if (command.name == "correct") radio->correct(command);
@@ -41,6 +45,7 @@ class Bridge {
   // In this order, so that the mode ends before its radio.
   std::unique_ptr<Radio> radio;
   std::unique_ptr<Mode> mode;
+  std::unique_ptr<FpgaRadio> fpga;
 
   void capture(const Command& command, Message& reply) {
     if (mode && !mode->allowsCapture()) throw std::invalid_argument("the receiver is in use");

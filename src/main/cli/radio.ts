@@ -4,15 +4,18 @@ import { explainListenError } from '../listen-error.ts';
 import { type Endpoint, formatEndpoint, LOOPBACK } from '../radios/endpoint.ts';
 import { startRadioServer } from '../radios/virtual/radio-server.ts';
 import { parseNonEmpty, parsePort } from './arguments.ts';
+import { addFpgaOptions, type FpgaFlags, fpgaLinksOf } from './fpga.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { printResult, Progress } from './output.ts';
 
-async function serveRadio(flags: Endpoint, command: Command): Promise<void> {
+async function serveRadio(flags: Endpoint & FpgaFlags, command: Command): Promise<void> {
+  const progress = new Progress();
+  const fpga = await fpgaLinksOf(flags, progress);
   const interrupted = interruption();
   const server = await startRadioServer(flags).catch((error: unknown) => {
     throw explainListenError(error, flags);
   });
-  const progress = new Progress();
+  if (fpga) server.radio.linkKind = fpga;
   server.radio.on('setup', (link, { taps, dimensions, sampleRateHz }) => {
     progress.say(`link ${link}: ${taps} taps, ${dimensions} basis functions, ${sampleRateHz / 1e6} MS/s`);
   });
@@ -20,11 +23,11 @@ async function serveRadio(flags: Endpoint, command: Command): Promise<void> {
   printResult(command, { url, simulated: true }, () => `Simulated radio at ${url}. Ctrl-C ends it.`);
   await whenAborted(interrupted);
   await server.close();
+  await fpga?.close();
 }
 
 export function addRadio(program: Command): void {
-  program
-    .command('radio')
+  addFpgaOptions(program.command('radio'))
     .description('run the virtual radio as a process of its own')
     .option(
       '--port <n>',

@@ -50,6 +50,8 @@ export async function openSignalPath(setup: SignalSetup, context: SignalContext)
   if (setup.kind === 'coefficients') return { endpoint: setup.endpoint, played: async () => undefined };
   if (setup.kind === 'udp') return through(await TcpSamplePort.open(setup.endpoint, session), setup.endpoint);
   const own = await VirtualRadio.open({ host: LOOPBACK, port: 0 });
+  if (setup.kind === 'uhd' && setup.fpga)
+    return (await import('../fpga/fpga-path.ts')).FpgaPath.open(own, setup, context);
   if (setup.kind === 'uhd') return (await import('./usrp/usrp-path.ts')).UsrpPath.open(own, setup, context);
   if (setup.kind === 'zmq') return (await import('./zmq/zmq-path.ts')).ZmqPath.open(own, setup, context);
   return through(new LocalSamplePort(own, session), own.endpoint);

@@ -1,6 +1,5 @@
 import type { CoefficientFrame } from '../../../core/basis/frame.ts';
-import { dbToAmplitude, dbToPower } from '../../../core/math/units.ts';
-import { BandGainMeter } from '../../../core/signal/band-gain.ts';
+import { dbToAmplitude } from '../../../core/math/units.ts';
 import type { Samples } from '../../../core/signal/reference-convolver.ts';
 import type { Report } from '../../engine/messages.ts';
 import { ContinuousLink } from '../continuous-link.ts';
@@ -9,11 +8,14 @@ import type { SignalContext, SignalPath } from '../signal-path.ts';
 import type { Playout } from '../virtual/playout.ts';
 import type { VirtualRadio } from '../virtual/virtual-radio.ts';
 import { BlockSocket } from './block-socket.ts';
+import { GainWatch } from './gain-watch.ts';
 
 const MAX_QUEUED_S = 2;
 
 export interface UsrpSignal {
   kind: 'uhd';
+  /** Whether the FPGA convolves, and the socket carries frames. */
+  fpga: boolean;
   socket: string;
   blockSamples: number;
   digitalGainDb: number;
@@ -25,18 +27,14 @@ export class UsrpPath implements SignalPath {
   readonly endpoint: Endpoint;
   private readonly link: ContinuousLink;
   private readonly socket: BlockSocket;
-  private readonly meter: BandGainMeter;
+  private readonly gains: GainWatch;
   private readonly regionSamples: number;
   private readonly amplitude: number;
-  private readonly floorGain: number;
   private readonly output: Samples = { start: 0, pairs: new Float32Array(0) };
   /** The run's sample is the converter's plus this, from the region at which the clock last started. */
   private offsetSamples = 0;
   private fromRegion = -1;
   private nextSample = 0;
-  private meteredRegion = -1;
-  private strongestGain = 0;
-  private fadedRegions = 0;
 
   private constructor(radio: VirtualRadio, setup: UsrpSignal, { plan, session }: SignalContext) {
     const [design] = plan.designs;
@@ -44,8 +42,7 @@ export class UsrpPath implements SignalPath {
     this.endpoint = radio.endpoint;
     this.regionSamples = design.regionSamples;
     this.amplitude = dbToAmplitude(setup.digitalGainDb);
-    this.floorGain = dbToPower(-setup.mostLossDb);
-    this.meter = new BandGainMeter(link.basis, design.taps, design.bandwidthHz / design.sampleRateHz);
+    this.gains = new GainWatch(link.basis, design, setup.mostLossDb);
     link.onFrame = (frame) => this.prepare(frame);
     this.socket = new BlockSocket(setup.socket, setup.blockSamples, MAX_QUEUED_S * design.sampleRateHz, {
       inputBytes: (from, to) => link.inputBytes(from, to),
@@ -71,9 +68,7 @@ export class UsrpPath implements SignalPath {
   }
 
   annotate(report: Report): void {
-    if (!report.health) return;
-    report.gains = { strongest: this.strongestGain, fadedRegions: this.fadedRegions };
-    this.strongestGain = 0;
+    this.gains.annotate(report);
   }
 
   private answer(firstSample: number, pairs: Float32Array): void {
@@ -105,12 +100,7 @@ export class UsrpPath implements SignalPath {
 
   /** The digital gain goes into the frame, which is far shorter than its region. */
   private prepare(frame: CoefficientFrame): void {
-    if (frame.region !== this.meteredRegion) {
-      this.meteredRegion = frame.region;
-      const gain = this.meter.measure(frame, this.regionSamples >> 1);
-      this.strongestGain = Math.max(this.strongestGain, gain);
-      if (gain < this.floorGain) this.fadedRegions++;
-    }
+    this.gains.note(frame);
     const { coefficients } = frame;
     for (let i = 0; i < coefficients.length; i++) coefficients[i] *= this.amplitude;
   }

@@ -13,6 +13,7 @@ import { budgetView } from '../../devices/budget-view.ts';
 import type { Report } from '../../engine/messages.ts';
 import type { Plan } from '../../engine/plan.ts';
 import { homeFolder } from '../../files/home.ts';
+import { startFpga, wantsFpga } from '../../fpga/fpga-mode.ts';
 import type { OpenRadio, RadioChoice } from '../open-radio.ts';
 import type { UsrpSignal } from './usrp-path.ts';
 import { UsrpWatch } from './usrp-watch.ts';
@@ -73,15 +74,18 @@ export class UsrpRadio implements OpenRadio {
     const { bridge, device, identity } = usrp;
     const bench = { ...settings, rxGainDb: tuned.rxGainDb, txGainDb: tuned.txGainDb };
     const { warnings, ...budget } = budgetView(bench);
-    const latencySamples = (this.latencySamples = Math.round((settings.latencyMs * sampleRateHz) / 1000));
+    const fpga = wantsFpga(name.slice('uhd:'.length));
+    const latencyMs = fpga ? 0 : settings.latencyMs;
+    const latencySamples = (this.latencySamples = Math.round((latencyMs * sampleRateHz) / 1000));
     const blockSamples = Math.min(regionSamples, Math.floor(latencySamples / MIN_BLOCKS_IN_LATENCY));
     this.latencyS = latencySamples / sampleRateHz;
     this.simulated = identity.simulated;
-    this.description = `${identity.name}, serial ${identity.serial}, at a latency of ${settings.latencyMs} ms`;
-    this.signal = { kind: 'uhd', socket: join(folder, 'samples'), blockSamples, ...budget };
+    const how = fpga ? 'convolving on its FPGA' : `at a latency of ${latencyMs} ms`;
+    this.description = `${identity.name}, serial ${identity.serial}, ${how}`;
+    this.signal = { kind: 'uhd', fpga, socket: join(folder, 'samples'), blockSamples, ...budget };
     this.warnings = [...warnings, ...readBackWarnings(settings, tuned), ...calibration.warnings];
     this.failure = bridge.failure;
-    this.about = { device, uhd: bridge.uhdVersion, settings, tuned, latencySamples, budget };
+    this.about = { device, uhd: bridge.uhdVersion, settings, tuned, fpga, latencySamples, budget };
     this.watch = new UsrpWatch(new LinkBudget(bench), plan.scenario.links[0].id);
     bridge.on('status', (status) => this.watch.noteStatus(status));
   }
@@ -96,8 +100,9 @@ export class UsrpRadio implements OpenRadio {
       await usrp.correct(calibration.corrections);
       const folder = await mkdtemp(join(tmpdir(), 'fadebench-'));
       radio = new UsrpRadio(`uhd:${args}`, usrp, folder, calibration, { settings, tuned, plan });
-      const { socket, blockSamples } = radio.signal;
-      await usrp.bridge.ask('stream', { socket, blockSamples, latencySamples: radio.latencySamples });
+      const { fpga, socket, blockSamples } = radio.signal;
+      if (fpga) await startFpga(usrp.bridge, socket, plan.designs[0]);
+      else await usrp.bridge.ask('stream', { socket, blockSamples, latencySamples: radio.latencySamples });
       return radio;
     } catch (error) {
       await (radio?.shutDown() ?? usrp.bridge.close());

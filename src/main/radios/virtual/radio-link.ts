@@ -40,7 +40,7 @@ export class RadioLink {
   readonly setup: Setup;
   readonly playout: Playout;
   basisWords = 0;
-  private readonly words: Int32Array;
+  protected readonly words: Int32Array;
   private convolver: Convolver | undefined;
   private output = new Float32Array(0);
 
@@ -75,19 +75,40 @@ export class RadioLink {
   }
 
   /** For output in regions that are played and not yet released. */
-  process({ link, input, outputStart, outputSamples, noiseFigureDb, seed }: Exchange): Float32Array {
+  process({
+    link,
+    input,
+    outputStart,
+    outputSamples,
+    noiseFigureDb,
+    seed,
+  }: Exchange): Float32Array | Promise<Float32Array> {
     const { regionSamples, sampleRateHz } = this.setup;
     const { buffer } = this.playout;
-    const firstRegion = Math.floor(outputStart / regionSamples);
-    if (!this.convolver || firstRegion < buffer.releasedRegions) {
-      throw new RangeError(`the frame of region ${firstRegion} is no longer held`);
-    }
+    const firstRegion = this.firstRegionOf(outputStart);
     if (this.output.length < 2 * outputSamples) this.output = new Float32Array(2 * outputSamples);
     const output = { start: outputStart, pairs: this.output.subarray(0, 2 * outputSamples) };
     for (let region = firstRegion; region * regionSamples < outputStart + outputSamples; region++) {
-      this.convolver.apply(buffer.frameOf(region), input, output);
+      this.convolver?.apply(buffer.frameOf(region), input, output);
     }
     addThermalNoise(output.pairs, sampleRateHz, noiseFigureDb, new Random(seed, 'noise', link, outputStart));
     return output.pairs;
   }
+
+  protected firstRegionOf(outputStart: number): number {
+    const region = Math.floor(outputStart / this.setup.regionSamples);
+    if (this.hasBasis && region >= this.playout.buffer.releasedRegions) return region;
+    throw new RangeError(`the frame of region ${region} is no longer held`);
+  }
 }
+
+/** How a virtual radio convolves. */
+export interface LinkKind {
+  problemWith(setup: Setup): string | undefined;
+  make(setup: Setup, socketDatagrams: number, link: number): RadioLink;
+}
+
+export const FLOATING_POINT: LinkKind = {
+  problemWith: setupProblem,
+  make: (setup, socketDatagrams) => new RadioLink(setup, socketDatagrams),
+};

@@ -12,7 +12,7 @@ import {
   STREAM_VERSION,
 } from '../../../formats/stream/messages.ts';
 import { type Endpoint, udpSocketFor } from '../endpoint.ts';
-import { RadioLink, setupProblem } from './radio-link.ts';
+import { FLOATING_POINT, type RadioLink } from './radio-link.ts';
 
 const TICK_MS = 10;
 /** After this long a silence, another sender may take over. */
@@ -40,6 +40,7 @@ function isUrgent({ link, confirmedRegions }: Connection): boolean {
 export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: number, setup: Setup] }> {
   /** While above 0, played frames are kept until a sample port releases them. */
   samplePorts = 0;
+  linkKind = FLOATING_POINT;
   private session = 0;
   private heardMs = 0;
   private turnPending = false;
@@ -117,7 +118,8 @@ export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: num
   }
 
   private setUp(address: Address, setup: Setup, peer: RemoteInfo): void {
-    const problem = address.link < setup.linkCount ? setupProblem(setup) : 'link must be below linkCount';
+    const problem =
+      address.link < setup.linkCount ? this.linkKind.problemWith(setup) : 'link must be below linkCount';
     if (problem) return this.reply(address, peer, { result: RESULTS.unsupported }, problem);
     if (address.session !== this.session) {
       if (this.connections.size > 0 && performance.now() - this.heardMs < ABANDONED_MS) {
@@ -129,7 +131,11 @@ export class VirtualRadio extends EventEmitter<{ progress: []; setup: [link: num
     this.heardMs = performance.now();
     let link = this.linkOf(address);
     if (!link) {
-      link = new RadioLink(setup, this.udp.socket.getRecvBufferSize() / BYTES_PER_DATAGRAM);
+      link = this.linkKind.make(
+        setup,
+        this.udp.socket.getRecvBufferSize() / BYTES_PER_DATAGRAM,
+        address.link,
+      );
       this.connections.set(address.link, { link, peer, statusDue: false, confirmedRegions: 0 });
       this.emit('setup', address.link, link.setup);
     }
