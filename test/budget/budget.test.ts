@@ -70,7 +70,10 @@ test.each([
   ['regions of 2 ms at 200 m/s²', { regionUs: 2048, accelerationMps2: 200, speedKmh: 200 }],
 ])('the prediction for %s is at most 3 dB under the measured error', async (name, input) => {
   const predicted = budget(input);
-  const { nmseDb, passed } = await validate(worstPath(predicted, 0.02), {});
+  const { nmseDb, passed } = await validate(
+    worstPath(predicted, Math.max(0.02, 2e5 / predicted.sampleRateHz)),
+    {},
+  );
   if (process.env.FADEBENCH_FIGURES) console.log(name, tenth(predicted.predictedErrorDb), tenth(nmseDb));
   expect(predicted.predictedErrorDb - nmseDb).toBeGreaterThan(-3);
   expect(predicted.predictedErrorDb - nmseDb).toBeLessThan(6);

@@ -74,7 +74,7 @@ rate = np.sqrt(2 * np.pi * (k + 1)) * fd * levels * np.exp(-k - (k + 1) * levels
 print(json.dumps({
     'distance': stats.kstest(r, stats.rice(np.sqrt(2 * k), scale=np.sqrt(0.5 / (k + 1))).cdf).statistic,
     'correlation': max(abs(measured - (k + scattered) / (k + 1))),
-    'crossings': max(abs(crossings / rate - 1))}))`;
+    'crossings': max(abs(crossings - rate) * np.sqrt(len(r) * step / rate))}))`;
 
 for (const [spectrum, k] of [
   ['classical', 0],
@@ -87,8 +87,10 @@ for (const [spectrum, k] of [
     const found = scipy.run(THEORY, { gains: emulatedGains({ spectrum, ...rice }), k, spectrum });
     if (process.env.FADEBENCH_FIGURES) console.log(spectrum, k, found);
     expect(found.distance).toBeLessThan(0.02);
-    expect(found.correlation).toBeLessThan(0.05);
-    if (spectrum === 'classical') expect(found.crossings).toBeLessThan(0.1);
+    // 40 shifts, each uniform in its sector, deviate by x·(2/40)/√(12·40): 0.029 at the longest lag.
+    expect(found.correlation).toBeLessThan(3 * 0.029);
+    // In standard deviations of a Poisson count.
+    if (spectrum === 'classical') expect(found.crossings).toBeLessThan(3);
   });
 }
 

@@ -33,7 +33,7 @@ test.each([
   expect(relativeError(result.measured.rmsDopplerSpreadHz, dopplerHz)).toBeLessThan(0.05);
 });
 
-test('the crossing is emulated to −60 dB, within its band of placements', async () => {
+test('the crossing has an NMSE under −60 dB, and lies near its band of placements', async () => {
   const loaded = await loadScenario('crossing');
   const result = await validate(
     { ...loaded, scenario: { ...loaded.scenario, startS: 5 } },

@@ -1,22 +1,13 @@
 import type { ChannelStatistics, Check, ValidationSummary } from '../../api/validate.ts';
-import { powerToDb } from '../../core/math/units.ts';
+import { dbToAmplitude, powerToDb } from '../../core/math/units.ts';
 import type { Comparison, Side } from '../../core/sounding/comparison.ts';
-import type { Dimension, Profiles } from '../../core/sounding/scattering.ts';
-import { profileErrors, quantile } from '../../core/sounding/statistics.ts';
+import type { Profiles } from '../../core/sounding/scattering.ts';
+import { overallPeak, profileErrors, quantile } from '../../core/sounding/statistics.ts';
 
 /** JSON has no infinity, so an error of nothing is told as this. */
 const FLOOR_DB = -300;
 /** A stretch in a fade has less power, but not less error. */
 const WORST_STRETCH_ALLOWANCE_DB = 10;
-const USUAL_BINS = 128;
-
-/**
- * (3.61) and (3.62) are differences of powers, so they follow the error's amplitude and move by half as many dB
- * as the target. A sound emulator stays 1.6 dB under this even for one path at the hardest delay. They are means,
- * and rise where a short run has fewer bins.
- */
-const profileLimitDb = (targetDb: number, { bins }: Dimension): number =>
-  targetDb / 2 - 25 + Math.max(0, powerToDb(USUAL_BINS / bins));
 
 const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -55,6 +46,15 @@ export function statisticsOf(side: Side): ChannelStatistics {
   };
 }
 
+/**
+ * (3.61) and (3.62) are differences of powers. An error of amplitude ε moves a profile by up to 2ε of its
+ * mean, so the limit is what the target allows for a profile of this shape.
+ */
+function profileLimitDb(targetDb: number, profiles: Float64Array[]): number {
+  const fill = mean(profiles.map((profile) => mean([...profile]))) / overallPeak(profiles);
+  return powerToDb(2 * dbToAmplitude(targetDb) * fill);
+}
+
 type Verdict = Pick<
   ValidationSummary,
   'passed' | 'checks' | 'pdpErrorDb' | 'dsdErrorDb' | 'nmseDb' | 'worstNmseDb'
@@ -75,8 +75,12 @@ export function verdictOf(comparison: Comparison, targetDb: number): Verdict {
   const checks = [
     check('NMSE', nmseDb, targetDb),
     check('NMSE, worst stretch', worstNmseDb, targetDb + WORST_STRETCH_ALLOWANCE_DB),
-    check('Delay profile', pdpErrorDb, profileLimitDb(targetDb, comparison.estimator.delay)),
-    check('Doppler spectrum', dsdErrorDb, profileLimitDb(targetDb, comparison.estimator.doppler)),
+    check('Delay profile', pdpErrorDb, profileLimitDb(targetDb, profilesOf(comparison.intended, 'delay'))),
+    check(
+      'Doppler spectrum',
+      dsdErrorDb,
+      profileLimitDb(targetDb, profilesOf(comparison.intended, 'doppler')),
+    ),
   ];
   return {
     passed: checks.every(({ passed }) => passed),
