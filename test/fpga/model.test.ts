@@ -51,7 +51,7 @@ test('a frame keeps 23 bits of its largest value over 260 dB of gain', () => {
 test('a link that does not fit is told what to change', () => {
   const link = { taps: 40, dimensions: 6, regionSamples: 5120, maxCommonDelaySamples: 952 };
   expect(misfit(link, LIMITS)).toBeUndefined();
-  expect(misfit({ ...link, taps: 41 }, LIMITS)).toMatch(/41 taps.*has 40.*maxDelayNs/);
-  expect(misfit({ ...link, maxCommonDelaySamples: 953 }, LIMITS)).toMatch(/953 samples of common delay/);
-  expect(misfit({ ...link, regionSamples: 48 }, LIMITS)).toMatch(/regions of 49 samples/);
+  expect(misfit({ ...link, taps: 41 }, LIMITS)).toMatch(/41 taps.*FPGA's 40.*maxDelayNs/);
+  expect(misfit({ ...link, maxCommonDelaySamples: 953 }, LIMITS)).toMatch(/953 delay samples/);
+  expect(misfit({ ...link, regionSamples: 48 }, LIMITS)).toMatch(/49 samples a region/);
 });

@@ -44,19 +44,18 @@ export const frameWordsOf = ({ taps, dimensions }: CoreShape): number => HEADER_
 export const loadingClocksOf = (shape: CoreShape): number => frameWordsOf(shape) + LOADING_CLOCKS;
 
 const LIMITED: [keyof LinkSizes, string, string][] = [
-  ['taps', 'taps', 'lower emulator.maxDelayNs, or build a larger core'],
-  ['dimensions', 'basis functions', 'shorten emulator.regionUs, or build a larger core'],
-  ['regionSamples', 'samples a region', 'shorten emulator.regionUs'],
-  ['maxCommonDelaySamples', 'samples of common delay', 'shorten the link'],
+  ['taps', 'taps', 'lower emulator.maxDelayNs'],
+  ['dimensions', 'basis functions', 'lower regionUs'],
+  ['regionSamples', 'samples', 'lower regionUs'],
+  ['maxCommonDelaySamples', 'delay samples', 'shorten the link'],
 ];
 
-/** Why a link does not fit a core, if it does not. */
+/** Why a link does not fit a core, if it does not. A sender shows only 60 characters of a refusal. */
 export function misfit(link: LinkSizes, limits: CoreLimits): string | undefined {
   for (const [size, what, remedy] of LIMITED) {
     if (link[size] > limits[size])
-      return `the link needs ${link[size]} ${what}, and the FPGA core has ${limits[size]}; ${remedy}`;
+      return `${link[size]} ${what} exceed the FPGA's ${limits[size]}; ${remedy}`;
   }
   const least = Math.ceil(loadingClocksOf(link) / limits.clocks);
-  if (link.regionSamples >= least) return undefined;
-  return `the FPGA core needs regions of ${least} samples to load these frames; lengthen emulator.regionUs`;
+  return link.regionSamples < least ? `the FPGA needs ${least} samples a region; raise regionUs` : undefined;
 }
