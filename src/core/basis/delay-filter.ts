@@ -3,8 +3,8 @@ import { TWO_PI } from '../math/units.ts';
 
 export const MAX_FILTER_TAPS = 64;
 const MIN_SAFE_OVERSAMPLING = 1.15;
-/** Fractional delays at which a filter is tabulated, as in the projection kernel. */
-export const DELAY_ROWS_PER_SAMPLE = 128;
+/** The pieces of a sample, in each of which a tap is a cubic in the delay; as in the projection kernel. */
+export const DELAY_ROWS_PER_SAMPLE = 4;
 
 /** The taps of a filter that delays by `length / 2 − 1 + fraction` samples, for a fraction in [0, 1]. */
 export type DelayFilter = (fraction: number) => number[];
@@ -50,8 +50,19 @@ export function worstFlatError(length: number, halfBand: number): number {
   return worst;
 }
 
-/** The amplitude that interpolating between table rows misses: a chord over δ radians is off by δ²/8. */
-const tableError = (halfBand: number): number => ((TWO_PI * halfBand) / DELAY_ROWS_PER_SAMPLE) ** 2 / 8;
+/** For each row and tap, the coefficients of 1, μ, μ² and μ³, where μ runs from 0 to 1 within the row. */
+export function delayCubics(filter: DelayFilter): number[] {
+  const nodes = [1, 3, 5, 7].map((k) => (1 - Math.cos((k * Math.PI) / 8)) / 2);
+  const powers = new QrDecomposition(new Matrix(nodes.map((place) => [1, place, place ** 2, place ** 3])));
+  return Array.from({ length: DELAY_ROWS_PER_SAMPLE }, (_, row) => {
+    const taps = new Matrix(nodes.map((place) => filter((row + place) / DELAY_ROWS_PER_SAMPLE)));
+    return powers.solve(taps).transpose().to1DArray();
+  }).flat();
+}
+
+/** The amplitude that the table misses: a cubic through Chebyshev nodes over δ radians is off by δ⁴/3072. */
+export const tableError = (halfBand: number): number =>
+  ((TWO_PI * halfBand) / DELAY_ROWS_PER_SAMPLE) ** 4 / 3072;
 
 /** The shortest flat filter within `errorPower`, its table included. Undefined if there is none. */
 export function filterLengthFor(halfBand: number, errorPower: number): number | undefined {
@@ -65,5 +76,5 @@ export function filterLengthFor(halfBand: number, errorPower: number): number | 
 /** A ratio of sample rate to bandwidth at which `filterLengthFor` succeeds. */
 export function safeOversampling(errorPower: number): number {
   // The table then takes half of the error.
-  return Math.max(MIN_SAFE_OVERSAMPLING, Math.sqrt((2 * tableError(0.5)) / Math.sqrt(errorPower)));
+  return Math.max(MIN_SAFE_OVERSAMPLING, ((2 * tableError(0.5)) / Math.sqrt(errorPower)) ** (1 / 4));
 }

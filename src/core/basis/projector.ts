@@ -1,33 +1,21 @@
 import { dbToAmplitude, TWO_PI } from '../math/units.ts';
 import type { PathSet } from '../propagation/path-set.ts';
-import { DELAY_ROWS_PER_SAMPLE, type DelayFilter, flatDelayFilter, hannDelayFilter } from './delay-filter.ts';
+import { DELAY_ROWS_PER_SAMPLE, delayCubics, flatDelayFilter, hannDelayFilter } from './delay-filter.ts';
 import type { Design } from './design.ts';
 import type { CoefficientFrame } from './frame.ts';
 import type { TimeBasis } from './time-basis.ts';
 
+/** The basis functions that the kernel takes in one pass. */
+const GROUP = 6;
 const DOPPLER_TABLE_MARGIN_DB = 25;
 /** A path exactly on a window's edge is inside, whatever single precision makes of it. */
 const EDGE_TOLERANCE = 1 + 1e-6;
 
-/** Per row and four taps: the taps, then their steps to the next row. */
-function fillDelayTable(table: Float32Array, filter: DelayFilter, paddedTaps: number): void {
-  let taps = filter(0);
-  for (let row = 0; row < DELAY_ROWS_PER_SAMPLE; row++) {
-    const next = filter((row + 1) / DELAY_ROWS_PER_SAMPLE);
-    taps.forEach((tap, k) => {
-      const at = 2 * row * paddedTaps + 8 * (k >> 2) + (k & 3);
-      table[at] = tap;
-      table[at + 4] = next[k] - tap;
-    });
-    taps = next;
-  }
-}
-
-/** Per row: the weights of two orders, each twice (for I and Q), then their steps to the next row. */
+/** Per row and two orders: their weights, each twice (for I and Q), then their steps to the next row. */
 function fillDopplerTable(table: Float32Array, weightAt: (column: number, row: number) => number): void {
-  for (const column of [0, 1]) {
+  for (let column = 0; column < GROUP; column++) {
     let weight = weightAt(column, 0);
-    for (let row = 0, at = 2 * column; at < table.length; row++, at += 8) {
+    for (let row = 0, at = 8 * (column >> 1) + 2 * (column & 1); at < table.length; row++, at += 4 * GROUP) {
       const next = weightAt(column, row + 1);
       table.fill(weight, at, at + 2).fill(next - weight, at + 4, at + 6);
       weight = next;
@@ -46,7 +34,7 @@ export class Projector {
   droppedPaths = 0;
   droppedPowerShare = 0;
 
-  private readonly paddedTaps: number;
+  private readonly rows: number;
   private readonly middleRow: number;
   private readonly rowsPerHz: number;
   private readonly driftPerHz: number;
@@ -54,6 +42,8 @@ export class Projector {
   private readonly dopplerTables: Float32Array[];
   private readonly delayRows: Float32Array;
   private readonly dopplerRows: Float32Array;
+  private readonly moments: Float32Array;
+  private readonly usedRows: Uint8Array;
   private readonly sums: Float32Array;
   private readonly totals: Float32Array;
 
@@ -64,13 +54,13 @@ export class Projector {
   ) {
     const { filterTaps, sampleRateHz, maxDopplerHz, dimensions } = design;
     const { workspace } = paths;
-    this.paddedTaps = 8 * Math.ceil(filterTaps / 8);
-    this.delayTable = workspace.f32(2 * DELAY_ROWS_PER_SAMPLE * this.paddedTaps);
+    this.rows = (design.taps - filterTaps + 1) * DELAY_ROWS_PER_SAMPLE;
+    this.delayTable = workspace.f32(4 * DELAY_ROWS_PER_SAMPLE * filterTaps);
     const filter =
       design.filter === 'hann'
         ? hannDelayFilter(filterTaps)
         : flatDelayFilter(filterTaps, design.bandwidthHz / 2 / sampleRateHz);
-    fillDelayTable(this.delayTable, filter, this.paddedTaps);
+    this.delayTable.set(delayCubics(filter));
 
     // A chord over δ radians misses by δ²/8; δ is the phase between rows at a region's edge.
     const rowRad = Math.sqrt(8 * dbToAmplitude(design.errorTargetDb - DOPPLER_TABLE_MARGIN_DB));
@@ -78,22 +68,24 @@ export class Projector {
     const halfRows = Math.ceil(edgeRad / rowRad);
     this.rowsPerHz = halfRows / maxDopplerHz;
     this.middleRow = halfRows + 1;
-    this.dopplerTables = Array.from({ length: Math.ceil(dimensions / 2) }, (_, pair) => {
-      const table = workspace.f32(8 * (2 * this.middleRow + 1));
+    this.dopplerTables = Array.from({ length: Math.ceil(dimensions / GROUP) }, (_, group) => {
+      const table = workspace.f32(4 * GROUP * (2 * this.middleRow + 1));
       fillDopplerTable(table, (column, row) => {
-        const order = 2 * pair + column;
+        const order = GROUP * group + column;
         const doppler = (row - this.middleRow) / this.rowsPerHz / sampleRateHz;
         return order < dimensions ? basis.weight(order, doppler) : 0;
       });
       return table;
     });
-    // The two tables' steps are the derivatives that the drift term needs, but for this factor.
+    // The two tables give the derivatives that the drift term needs, but for this factor.
     const driftPerHz = (-DELAY_ROWS_PER_SAMPLE * this.rowsPerHz * sampleRateHz) / (TWO_PI * design.carrierHz);
     this.driftPerHz = design.projectsDrift ? driftPerHz : 0;
 
     this.delayRows = workspace.f32(2 * paths.capacity);
     this.dopplerRows = workspace.f32(2 * paths.capacity);
-    this.sums = workspace.f32(4 * (design.taps + this.paddedTaps));
+    this.moments = workspace.f32(8 * GROUP * this.rows);
+    this.usedRows = workspace.u8(this.rows);
+    this.sums = workspace.f32(2 * GROUP * design.taps);
     this.totals = workspace.f32(12);
   }
 
@@ -105,7 +97,7 @@ export class Projector {
 
     const { coefficients } = frame;
     const stride = 2 * design.dimensions;
-    for (let pair = 0; pair < this.dopplerTables.length; pair++) {
+    for (let group = 0; group < this.dopplerTables.length; group++) {
       sums.fill(0);
       paths.workspace.kernels.accumulate(
         paths.count,
@@ -113,27 +105,36 @@ export class Projector {
         paths.dopplersHz.byteOffset,
         this.delayRows.byteOffset,
         this.dopplerRows.byteOffset,
-        this.delayTable.byteOffset,
-        this.paddedTaps,
-        this.dopplerTables[pair].byteOffset,
+        this.dopplerTables[group].byteOffset,
         this.driftPerHz,
+        this.moments.byteOffset,
+        this.usedRows.byteOffset,
+      );
+      paths.workspace.kernels.spread(
+        this.rows,
+        this.moments.byteOffset,
+        this.usedRows.byteOffset,
+        this.delayTable.byteOffset,
+        design.filterTaps,
         sums.byteOffset,
       );
-      const hasOdd = 2 * pair + 1 < design.dimensions;
-      for (let from = 0, to = 4 * pair; to < coefficients.length; from += 4, to += stride) {
-        coefficients[to] = sums[from];
-        coefficients[to + 1] = sums[from + 1];
-        if (!hasOdd) continue;
-        // The odd order's factor j.
-        coefficients[to + 2] = -sums[from + 3];
-        coefficients[to + 3] = sums[from + 2];
+      for (let order = GROUP * group; order < Math.min(design.dimensions, GROUP * (group + 1)); order++) {
+        // An odd order has a factor j.
+        const isOdd = order % 2 === 1;
+        for (
+          let from = 2 * (order % GROUP), to = 2 * order;
+          to < coefficients.length;
+          from += 2 * GROUP, to += stride
+        ) {
+          coefficients[to] = isOdd ? -sums[from + 1] : sums[from];
+          coefficients[to + 1] = isOdd ? sums[from] : sums[from + 1];
+        }
       }
     }
   }
 
   private locate(baseFraction: number): void {
     const { paths, design, totals } = this;
-    const rows = (design.taps - design.filterTaps + 1) * DELAY_ROWS_PER_SAMPLE;
     paths.workspace.kernels.locate(
       paths.count,
       paths.gains.byteOffset,
@@ -143,7 +144,7 @@ export class Projector {
       design.maxDopplerHz * EDGE_TOLERANCE,
       baseFraction * DELAY_ROWS_PER_SAMPLE,
       (design.sampleRateHz / 1e9) * DELAY_ROWS_PER_SAMPLE,
-      rows * (1 - 1e-7),
+      this.rows * (1 - 1e-7),
       this.rowsPerHz,
       this.middleRow,
       this.delayRows.byteOffset,

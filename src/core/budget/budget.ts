@@ -1,6 +1,6 @@
-import { DELAY_ROWS_PER_SAMPLE } from '../basis/delay-filter.ts';
+import { tableError } from '../basis/delay-filter.ts';
 import type { Design } from '../basis/design.ts';
-import { dbToPower, SPEED_OF_LIGHT_MPS, TWO_PI } from '../math/units.ts';
+import { dbToPower, SPEED_OF_LIGHT_MPS } from '../math/units.ts';
 import { powerOfTwoFrom } from '../sounding/grid.ts';
 import {
   delayFilterError,
@@ -61,8 +61,8 @@ export function emulatorBudget(design: Design, dopplerHzPerS: number): Terms & {
   const halfBand = bandwidthHz / 2 / sampleRateHz;
   const halfRegionS = regionSOf(design) / 2;
   const cornerRad = driftPhaseRad(maxDopplerHz, design.carrierHz, bandwidthHz / 2, halfRegionS);
-  // A chord over δ radians misses by δ²/8, and the mean of x⁴ over the band is a fifth of its peak.
-  const delayTable = ((TWO_PI * halfBand) / DELAY_ROWS_PER_SAMPLE) ** 4 / 64 / 5;
+  // The mean of x⁸ over the band is a ninth of its peak.
+  const delayTable = tableError(halfBand) ** 2 / 9;
   return {
     timeBasis: worstTimeBias(design.regionSamples, maxDopplerHz / sampleRateHz, design.dimensions).mean,
     frequency: delayFilterError(design.filterTaps, halfBand),

@@ -1,7 +1,10 @@
 import wasm from '../kernels/generated/paths.ts';
 import { Workspace } from '../kernels/workspace.ts';
 
-export type PathKernels = Record<'tracePaths' | 'locate' | 'accumulate', (...args: number[]) => void>;
+export type PathKernels = Record<
+  'tracePaths' | 'locate' | 'accumulate' | 'spread',
+  (...args: number[]) => void
+>;
 
 /** Room for the tracer's and the projector's arrays and tables. */
 const WORKSPACE_BYTES = { fixed: 8 << 20, perPath: 128 };

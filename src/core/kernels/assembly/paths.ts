@@ -1,3 +1,4 @@
 // One module, so that paths are traced and projected in the same memory.
-export { accumulate, locate } from './paths/project';
+export { accumulate, spread } from './paths/accumulate';
+export { locate } from './paths/locate';
 export { tracePaths } from './paths/trace';
