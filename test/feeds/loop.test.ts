@@ -4,6 +4,7 @@ import { cpSync, readFileSync, statSync, truncateSync, writeFileSync } from 'nod
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Channel } from '../../src/core/channel.ts';
+import { loadSite, readLabDrive } from '../../src/main/field/lab.ts';
 import { loadScenario } from '../../src/main/files/scenarios.ts';
 import { readRecord } from '../engine/support.ts';
 import { bundled, range } from '../propagation/support.ts';
@@ -112,6 +113,9 @@ test('a stopped run with scenery, a teleport and silence replays with the same f
   const ofFeed = ({ events }) => events.filter(({ type }) => type.startsWith('feed-'));
   expect([again.csv, ofFeed(again)]).toEqual([live.csv, ofFeed(live)]);
   expect([live.manifest.state, live.rows[5].sight]).toEqual(['stopped', 'building']);
+  // A comparison takes its positions from the feed, and checks them against each frame's distance.
+  const drive = await readLabDrive(join(folder, 'rough'), await loadSite(join(folder, 'rough'), {}));
+  expect(drive.frames).toHaveLength(live.rows.length);
   const { scenario } = await loadScenario(join(folder, 'rough', 'resolved-scenario.yaml'));
   expect(scenario.scene.buildings[0].outline[0]).toEqual([300, 25]);
 });

@@ -6,6 +6,8 @@ import { InputError } from '../../core/input-error.ts';
 import { linkName } from '../../core/scenario/check.ts';
 import type { GeometricChannel } from '../../core/scenario/link-schema.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
+import { recordedFeedOf } from '../feeds/recorded.ts';
+import { FeedReplay } from '../feeds/replay.ts';
 import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 import { RECORD_FILES } from '../runs/folder.ts';
 import { openManifest, readFrames, recordFolderAt, stateOf } from '../runs/record-reader.ts';
@@ -41,7 +43,9 @@ export async function loadSite(path: string, options: DriveOptions): Promise<Sit
     throw new InputError(`the link ${quote(ids[link])} has no positions; it needs the geometric model`, {
       file,
     });
-  return { ...loaded, link, linkId: ids[link], channel, route: new Route(scenario, link, options.end) };
+  const feed = recordedFeedOf(file);
+  const route = new Route(scenario, link, options.end, feed ? new FeedReplay(scenario, feed) : undefined);
+  return { ...loaded, link, linkId: ids[link], channel, route };
 }
 
 /** A run's frames, each at the place that its scenario gives for its time. */
@@ -56,7 +60,7 @@ export async function readLabDrive(path: string, { route, linkId }: Site): Promi
     if (link !== linkId) return;
     const { at, peer } = route.placesAt(timeS);
     if (Math.abs(Math.hypot(metresBetween(at, peer), route.heightM) - distanceM) > ROUTE_TOLERANCE_M) {
-      const reason = `at ${timeS} s the antennas were not where the scenario has them; did a live feed move them?`;
+      const reason = `at ${timeS} s the antennas were not where the record's scenario or feed has them`;
       throw new InputError(reason, { file });
     }
     if (frames.push({ timeS, at, peer, received, rssiDbm }) > MAX_LAB_FRAMES)

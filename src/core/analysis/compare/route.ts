@@ -17,11 +17,17 @@ export class Route {
   readonly heightM: number;
   private readonly antennas: [own: Antenna, peer: Antenna];
 
-  constructor(scenario: Scenario, link: number, end?: End) {
+  /** `feed` is a recorded one, which moves the vehicles in place of their waypoints. */
+  constructor(
+    scenario: Scenario,
+    link: number,
+    end?: End,
+    private readonly feed?: { traffic: Traffic; moveTo(sinceStartS: number): void },
+  ) {
     const settings = scenario.links[link];
     if (!settings.tx || !settings.rx) throw new RangeError('a geometric link needs two antennas');
     ({ startS: this.startS, durationS: this.durationS } = timingOf(scenario));
-    const traffic = new Traffic(scenario.scene.vehicles, this.startS);
+    const traffic = feed?.traffic ?? new Traffic(scenario.scene.vehicles, this.startS);
     const [tx, rx] = [new Antenna(settings.tx, traffic), new Antenna(settings.rx, traffic)];
     this.end = end ?? (rx.maxSpeedMps === 0 && tx.maxSpeedMps > 0 ? 'tx' : 'rx');
     this.antennas = this.end === 'rx' ? [rx, tx] : [tx, rx];
@@ -31,6 +37,7 @@ export class Route {
 
   /** At a time on the scenario's clock. */
   placesAt(timeS: number): { at: Point; peer: Point } {
+    this.feed?.moveTo(timeS - this.startS);
     const [at, peer] = this.antennas.map((antenna): Point => {
       antenna.moveTo(timeS - this.startS);
       return [antenna.x, antenna.y];
