@@ -27,6 +27,8 @@ export const startSchema = z.object({
   durationS: z.number().min(0.001).max(1e6).optional(),
   bypass: z.boolean().optional(),
   fast: z.boolean().optional(),
+  /** On the ideal virtual radio and the software modems, whatever radio, modems and feed the bench has stored. */
+  demo: z.boolean().optional(),
   label: labelSchema.partial().optional(),
 });
 

@@ -1,6 +1,6 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { connectBench, serveBench } from '../support/browser.ts';
 
 const TWO_PATHS = `version: 1
@@ -102,6 +102,15 @@ test('exports keep names as text, hold the selection, and say that they are simu
   expect(report).toContain('Simulated');
   expect(report).toContain('&#60;img src=x');
   expect(report).not.toMatch(/<img|<script|<link|href=/);
+});
+
+test('the demo stays on the virtual radio, whatever radio is stored', async () => {
+  const file = join(server.home, 'radio.json');
+  writeFileSync(file, JSON.stringify({ version: 1, address: 'no such radio' }));
+  onTestFinished(() => rmSync(file));
+  await expect(runToEnd()).rejects.toThrow('radio.json');
+  const { summary, simulated } = await bench.call('records.open', { run: await runToEnd({ demo: true }) });
+  expect([summary.framesReceived, simulated]).toEqual([200, true]);
 });
 
 test('a label can be changed, and nothing else of the record changes', async () => {

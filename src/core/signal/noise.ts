@@ -9,5 +9,6 @@ export function addThermalNoise(
   random: Random,
 ): void {
   const deviation = Math.sqrt((dbToPower(THERMAL_NOISE_DBM_PER_HZ + noiseFigureDb) * sampleRateHz) / 2);
+  if (deviation === 0) return;
   for (let i = 0; i < pairs.length; i++) pairs[i] += deviation * random.normal();
 }

@@ -40,7 +40,8 @@ function showProgress(run: Run, progress: Progress): void {
       if (row.received) [rssiDbm, lossUnknown] = [row.rssiDbm || undefined, Number.isNaN(row.seq)];
     }
     for (const { severity, timeS, link, message } of events) {
-      if (severity !== 'info') progress.say(`${severity} at ${timeS.toFixed(2)} s, link ${link}: ${message}`);
+      const where = link === undefined ? '' : `, link ${link}`;
+      if (severity !== 'info') progress.say(`${severity} at ${timeS.toFixed(2)} s${where}: ${message}`);
     }
     if (!health || (recent.length === 0 && run.plan.softwareModems)) return;
     progress.update(() =>

@@ -99,20 +99,16 @@ export const liveHandlers = ({
   home,
 }: Service): Handlers<typeof liveCommands> => ({
   'live.status': () => live.status,
-  'live.start': async ({ scenario, fast, ...options }) => {
+  'live.start': async ({ scenario, fast, demo, ...options }) => {
     const clockMode = fast ? 'unpaced' : 'lockstep';
-    const frontEnd = await calibrating.beforeRun();
-    const radio = await storedRadio(home);
-    const modems = await bench.beforeRun();
+    const storedSetup = async ({ scenario: toRun }: LoadedScenario): Promise<Partial<RunOptions>> => ({
+      frontEnd: await calibrating.beforeRun(),
+      radio: await storedRadio(home),
+      modems: await bench.beforeRun(),
+      ...(await feed.runOptions(toRun)),
+    });
     await withScenario(files, scenario, async (loaded) =>
-      live.start(loaded, {
-        ...(await feed.runOptions(loaded.scenario)),
-        modems,
-        ...options,
-        clockMode,
-        frontEnd,
-        radio,
-      }),
+      live.start(loaded, { ...(!demo && (await storedSetup(loaded))), ...options, clockMode }),
     );
     return live.status;
   },

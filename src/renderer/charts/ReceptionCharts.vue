@@ -64,8 +64,8 @@ const shown = computed(() => (inTime.value ? times.value : (distanceZoom.value ?
 const plots = computed(() =>
   receptionPlots(runs.value, props.against, { min: shown.value[0], max: shown.value[1] }),
 );
-const hasNoDistance = computed(
-  () => !inTime.value && runs.value.length > 0 && runs.value.every(({ series }) => series.x.length === 0),
+const isEmpty = computed(
+  () => runs.value.length > 0 && runs.value.every(({ series }) => series.x.length === 0),
 );
 watch(inTime, () => (distanceZoom.value = null));
 </script>
@@ -87,7 +87,11 @@ watch(inTime, () => (distanceZoom.value = null));
       <PlotView class="errors" :plot="plots[1]" without="legend" />
     </RangeSurface>
     <p v-if="query.error" class="note error" role="alert">{{ query.error }}</p>
-    <p v-else-if="hasNoDistance" class="note">
+    <p v-else-if="isEmpty && inTime && (untilS ?? Infinity) > times[0] + 1" class="note">
+      No frames in this range. With a radio other than the virtual one, they come from the receivers on the
+      Modems screen.
+    </p>
+    <p v-else-if="isEmpty && !inTime" class="note">
       No frame in this range has a distance; only geometric channels have one.
     </p>
   </div>

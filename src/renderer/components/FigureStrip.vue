@@ -12,7 +12,12 @@ defineProps<{ label: string; figures: StripFigure[] }>();
 <template>
   <section class="card" :aria-label="label">
     <dl>
-      <div v-for="{ name, value, hint, tone } in figures" :key="name" :title="hint" :class="tone">
+      <div
+        v-for="{ name, value, hint, tone } in figures"
+        :key="name"
+        :title="hint ?? `${name}: ${value}`"
+        :class="tone"
+      >
         <dt class="muted truncate">{{ name }}</dt>
         <dd class="truncate">{{ value }}<span v-if="tone" role="img" :aria-label="tone"> ▲</span></dd>
       </div>

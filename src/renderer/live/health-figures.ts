@@ -49,7 +49,11 @@ export function liveFigures(
       tone: (load ?? 0) > LIMITS.load ? 'warning' : undefined,
     },
     {
-      ...{ name: 'Stream lead', value: amount(leadMs, 0, 'ms'), tone: isShort ? 'warning' : undefined },
+      ...{
+        name: 'Stream lead',
+        value: Math.abs(leadMs ?? 0) < 1000 ? amount(leadMs, 0, 'ms') : amount((leadMs ?? 0) / 1000, 1, 's'),
+        tone: isShort ? 'warning' : undefined,
+      },
       hint: 'How far the newest coefficient frame is ahead of the radio',
     },
     ...streamFigures(health ?? {}),

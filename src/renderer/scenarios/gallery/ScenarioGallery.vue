@@ -47,7 +47,7 @@ watch(link, (state) => state === 'online' && load(), { immediate: true });
 
 function runDemo(): void {
   store.current = DEMO;
-  live.start({ scenario: DEMO.ref }).catch(notifyError);
+  live.start({ scenario: DEMO.ref, demo: true }).catch(notifyError);
 }
 
 function edit({ id }: ScenarioEntry): void {
