@@ -12,6 +12,7 @@ export default defineConfig({
         input: {
           cli: 'src/main/cli/main.ts',
           desktop: 'src/main/desktop/main.ts',
+          library: 'src/core/index.ts',
           'channel-worker': 'src/main/engine/channel-worker.ts',
           'view-worker': 'src/main/viewing/view-worker.ts',
           'editing-worker': 'src/main/editing/editing-worker.ts',

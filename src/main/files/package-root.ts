@@ -19,7 +19,10 @@ function findRoot(): string {
   }
 }
 
+/** Threads and other programs cannot open the packaged app's archive, so its files also lie beside it. */
+export const outsideArchive = (folder: string): string => folder.replace(/(?<=[\\/]app\.asar)$/, '.unpacked');
+
 /** The path of a file that ships with Fadebench. */
 export function packagePath(...parts: string[]): string {
-  return join((root ??= findRoot()), ...parts);
+  return join((root ??= outsideArchive(findRoot())), ...parts);
 }
