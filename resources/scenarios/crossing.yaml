@@ -5,6 +5,9 @@ description: >-
   Two cars approach a built-up crossing at right angles, hidden from each other until the last 20 m.
   One gives way; the other crosses, followed by a bus.
 
+# Two more filter taps hold the delay profile within -60 dB, and still fit the FPGA core's 40.
+emulator: { errorTargetDb: -63, maxDelayNs: 1500 }
+
 scene:
   roads:
     - { widthM: 10, centerline: [[-220, 0], [220, 0]] }
