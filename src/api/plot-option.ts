@@ -102,10 +102,36 @@ function lineSeries({ name, x, y, style = 'line' }: Curve, color: string): LineS
   };
 }
 
+/** In pixels. A character's width is that of a wide font. */
+const LEGEND = { rowHeight: 20, gap: 8, icon: 23, margin: 18, character: 7, maxCharacters: 32 };
+
+const legendName = (name: string): string =>
+  name.length > LEGEND.maxCharacters ? `${name.slice(0, LEGEND.maxCharacters - 1)}…` : name;
+
+/** A legend wraps, and the chart must make room for it. */
+function legendRows({ curves }: Plot, width: number): number {
+  let [rows, used] = [1, LEGEND.margin];
+  for (const { name } of curves) {
+    const item = LEGEND.icon + LEGEND.character * legendName(name).length + LEGEND.gap;
+    if (used + item > width) [rows, used] = [rows + 1, LEGEND.margin];
+    used += item;
+  }
+  return rows;
+}
+
 /** Tooltips are drawn as text on the canvas, so that a name can never become markup. */
-export function plotOption(plot: Plot, theme: PlotTheme, without?: 'legend' | 'x-title'): EChartsOption {
+export function plotOption(
+  plot: Plot,
+  theme: PlotTheme,
+  width: number,
+  without?: 'legend' | 'x-title',
+): EChartsOption {
   const colorOf = (curve: Curve, i: number): string => curveColor(curve, i, theme);
-  const margins = { ...PLOT_MARGINS, ...(without && SAVED_MARGINS[without]) };
+  const margins = {
+    ...PLOT_MARGINS,
+    top: PLOT_MARGINS.top + LEGEND.rowHeight * (legendRows(plot, width) - 1),
+    ...(without && SAVED_MARGINS[without]),
+  };
   const lines = plot.curves.map((curve, i) => lineSeries(curve, colorOf(curve, i)));
   const bands = plot.curves.flatMap((curve, i) => (curve.low ? [bandSeries(curve, colorOf(curve, i))] : []));
   const unit = plot.y.unit ? ` ${plot.y.unit}` : '';
@@ -116,18 +142,18 @@ export function plotOption(plot: Plot, theme: PlotTheme, without?: 'legend' | 'x
     legend: {
       ...{
         show: lines.length > 1 && without !== 'legend',
-        type: 'scroll',
+        itemGap: LEGEND.gap,
         top: 0,
         right: 8,
         itemHeight: 8,
         itemWidth: 18,
       },
-      textStyle: { color: theme.text, fontSize: 12, width: 220, overflow: 'truncate' },
+      textStyle: { color: theme.text, fontSize: 12 },
       data: plot.curves.map(({ name, style }) => ({
         name,
         itemStyle: { opacity: style?.endsWith('points') ? 1 : 0 },
       })),
-      pageTextStyle: { color: theme.muted },
+      formatter: legendName,
     },
     tooltip: {
       ...{ trigger: 'axis', renderMode: 'richText', confine: true },

@@ -12,6 +12,7 @@ testWith(chromium)('a study is cancelled, run on a scenario and exported', async
   await frames.blur();
   await page.getByRole('alert').getByText('>=2').waitFor();
   await frames.fill('1000000');
+  await frames.blur();
   await button('Run the study').click();
   await page.getByText(/Frame \d+ of/).waitFor();
   await button('Cancel').click();

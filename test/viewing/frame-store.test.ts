@@ -19,6 +19,7 @@ function storeOf(frames, maxBuckets = 1024) {
   frames.forEach((dbm, i) =>
     store.add(i / 100, {
       ...emptyRow(),
+      seq: i,
       received: dbm !== null,
       rssiDbm: dbm ?? NaN,
       distanceM: Math.abs(i - 300),

@@ -1,5 +1,6 @@
 import type { ScenarioCheck, ScenarioDocument, Tap } from '../../api/scenarios.ts';
-import { Channel } from '../../core/channel.ts';
+import type { Design } from '../../core/basis/design.ts';
+import { modelOf } from '../../core/channel.ts';
 import { checkScenario } from '../../core/scenario/check.ts';
 import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import { type Problem, type Scenario, scenarioSchema } from '../../core/scenario/schema.ts';
@@ -12,9 +13,9 @@ const MAX_TAPS = 200;
 const AVERAGED_INSTANTS = 32;
 
 /** The strongest delays of a link without geometry, with their power averaged over the run. */
-export function tapsOf(scenario: Scenario, link: number): Tap[] {
+export function tapsOf(scenario: Scenario, link: number, design: Design): Tap[] {
   if (scenario.links[link].channel.model === 'geometric') return [];
-  const { model } = new Channel(scenario, link);
+  const model = modelOf(scenario, link, design);
   const { paths } = model;
   const delayOf = (i: number): number => Math.round(10 * (paths.baseDelayNs + paths.excessDelaysNs[i])) / 10;
   model.update(0);
@@ -51,7 +52,7 @@ export function checkDraft(draft: ScenarioDocument): ScenarioCheck {
   if (problem) return refused([problem]);
   try {
     const { scenario, designs, warnings } = planScenario(data);
-    const links = designs.map((design, i) => ({ design, taps: tapsOf(data, i) }));
+    const links = designs.map((design, i) => ({ design, taps: tapsOf(data, i, design) }));
     return { problems: [], plan: { resolved: { ...scenario, scene: undefined }, links, warnings } };
   } catch (thrown) {
     if (thrown instanceof ScenarioProblem) return refused([thrown]);

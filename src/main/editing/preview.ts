@@ -57,10 +57,10 @@ export async function previewOf(path: string): Promise<ScenarioPreview> {
   const stem = basename(path, extname(path));
   try {
     const loaded = await loadScenario(path);
-    planRun(loaded, {});
+    const [design] = planRun(loaded, {}).designs;
     const { scenario } = loaded;
     const { name, description = '', links, radio, scene } = scenario;
-    const [ends, taps] = [endsOf(scenario), tapsOf(scenario, 0)];
+    const [ends, taps] = [endsOf(scenario), tapsOf(scenario, 0, design)];
     const facts = [
       `${Number(timingOf(scenario).durationS.toFixed(3))} s`,
       `${radio.carrierHz / 1e9} GHz`,

@@ -29,7 +29,7 @@ footer { margin-top: 32px; font-size: 12px; }
 
 export function plotFigure(plot: Plot, height = 280): Html {
   const chart = init(null, null, { renderer: 'svg', ssr: true, width: 960, height });
-  chart.setOption(plotOption(plot, PLOT_THEMES.light, 'legend'));
+  chart.setOption(plotOption(plot, PLOT_THEMES.light, chart.getWidth(), 'legend'));
   const svg = new Html(chart.renderToSVGString());
   chart.dispose();
   // Outside the picture, which cannot measure the reader's font.

@@ -90,7 +90,7 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
   <div ref="root" class="stack grow">
     <div class="row">
       <h2 class="truncate" :title="view.device.name">{{ view.device.serial }}</h2>
-      <span v-if="view.device.simulated" class="badge info">Simulated</span>
+      <span v-if="view.device.simulated" class="badge warning">Simulated</span>
       <span
         class="muted frequency"
         :title="`Gains: transmit ${view.point.txGainDb} dB, receive ${view.point.rxGainDb} dB`"

@@ -50,7 +50,7 @@ function exportUhd(line: Line): void {
       <h3 class="truncate">{{ entry.serial }}</h3>
       <template v-if="!('problem' in entry)">
         <span class="muted truncate">{{ entry.name }}, revision {{ entry.revision }}</span>
-        <span v-if="entry.simulated" class="badge info">Simulated</span>
+        <span v-if="entry.simulated" class="badge warning">Simulated</span>
         <span v-if="entry.old" class="badge warning">{{ entry.ageDays }} days old</span>
       </template>
       <span class="grow" />

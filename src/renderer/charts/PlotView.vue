@@ -26,7 +26,7 @@ watchPostEffect(() => {
   // Merging keeps the tooltip and the legend's choices while the data moves.
   const { title, curves } = props.plot;
   const shape = JSON.stringify([title, curves.map(({ name, low }) => [name, Boolean(low)])]);
-  chart.setOption(plotOption(props.plot, PLOT_THEMES[app.theme], props.without), {
+  chart.setOption(plotOption(props.plot, PLOT_THEMES[app.theme], size.width, props.without), {
     notMerge: shape !== lastShape,
   });
   lastShape = shape;

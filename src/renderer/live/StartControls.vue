@@ -22,8 +22,17 @@ useShortcuts([{ keys: 'Shift+R', what: 'Run the chosen scenario', action: start,
 </script>
 
 <template>
-  <ScenarioPicker />
+  <ScenarioPicker class="picker" />
   <button class="primary" :disabled="starting || live.active" title="Shift+R" @click="start">
     <Play />Run
   </button>
 </template>
+
+<style scoped>
+.picker {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  max-width: 22em;
+}
+</style>

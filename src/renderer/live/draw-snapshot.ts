@@ -52,7 +52,7 @@ function drawEnd(context: Context, view: Viewport, end: 'tx' | 'rx', point: Poin
   disc(context, view, point, 4);
   // One above and one below, so that they can be read as they pass.
   const [left, top] = toScreen(view, point);
-  const place = [end === 'tx' ? 'Tx' : 'Rx', left, top + (end === 'tx' ? -11 : 20)] as const;
+  const place = [end.toUpperCase(), left, top + (end === 'tx' ? -11 : 20)] as const;
   Object.assign(context, { font: '700 12px system-ui, sans-serif', textAlign: 'center', lineJoin: 'round' });
   Object.assign(context, { strokeStyle: colors.ground, lineWidth: 4 }).strokeText(...place);
   context.fillText(...place);

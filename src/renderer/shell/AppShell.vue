@@ -121,7 +121,6 @@ nav a:hover {
 nav a[aria-current] {
   background: var(--accent-soft);
   color: var(--accent);
-  font-weight: 600;
 }
 
 nav a svg {

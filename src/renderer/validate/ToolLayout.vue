@@ -35,7 +35,7 @@ useShortcuts([{ keys: 'Ctrl+Enter', what: action, action: startByKey }]);
 <style scoped>
 .tool {
   display: grid;
-  grid-template: minmax(0, 1fr) / 290px minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / 22.5em minmax(0, 1fr);
   gap: var(--gap);
 }
 
