@@ -47,11 +47,15 @@ export function distinctNames(runs: readonly { name: string }[]): string[] {
   return runs.map(({ name }, i) => (sharing(name) > 1 ? `${sharing(name, i + 1)}. ${name}` : name));
 }
 
+/** By decimals. Making one costs far more than using it. */
+const FORMATS: Intl.NumberFormat[] = [];
+
 /** With a true minus sign, and a dash for what is not known. */
 export function amount(value: number | null | undefined, decimals: number, unit = ''): string {
   if (typeof value !== 'number' || !Number.isFinite(value)) return '–';
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  const text = value.toLocaleString('en-US', { ...digits, signDisplay: 'negative' }).replace('-', '−');
+  FORMATS[decimals] ??= new Intl.NumberFormat('en-US', { ...digits, signDisplay: 'negative' });
+  const text = FORMATS[decimals].format(value).replace('-', '−');
   return unit ? `${text}\u00a0${unit}` : text;
 }
 

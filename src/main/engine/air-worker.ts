@@ -6,9 +6,10 @@ import type { RunEvent } from '../../api/run.ts';
 import { SoftwareLink } from '../modems/software-link.ts';
 import { openSignalPath } from '../radios/signal-path.ts';
 import type { AirSetup, Batch, ChannelCommand, Report } from './messages.ts';
+import { warmUp } from './warm-up.ts';
 
 const control = parentPort as MessagePort;
-const { plan, session, signal, fromChannel } = workerData as AirSetup;
+const { plan, session, signal, clockMode, fromChannel } = workerData as AirSetup;
 
 const tell = (event: RunEvent): void => control.postMessage({ rows: [], events: [event] } satisfies Report);
 const path = await openSignalPath(signal, { plan, session, tell });
@@ -28,6 +29,8 @@ const links =
         ({ sampleRateHz }, i) => new SoftwareLink(plan.scenario, i, sampleRateHz, impaired ?? port),
       )
     : [];
+if (clockMode !== 'unpaced' && links.length > 0)
+  warmUp((round) => links[round % links.length].rehearse(round));
 control.postMessage(endpoint);
 
 for await (const [batch] of on(fromChannel, 'message') as AsyncIterable<[Batch]>) {

@@ -1,5 +1,6 @@
 // The thread that computes the channel and streams it.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { Channel } from '../../core/channel.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
 import { StreamSender } from '../radios/stream-sender.ts';
 import { postWhenPlayed } from './held-batches.ts';
@@ -7,9 +8,13 @@ import type { Batch, ChannelCommand, ChannelSetup } from './messages.ts';
 import { Pacer } from './pacer.ts';
 import { Producer } from './producer.ts';
 import { Timeline } from './timeline.ts';
+import { warmUp } from './warm-up.ts';
 
 /** Beyond the lead, so that modems which stall for this long do not hold the stream up. */
 const SPARE_BUFFER_S = 0.5;
+const REHEARSED_REGIONS = 200;
+/** Spreads any number of stretches evenly. */
+const GOLDEN_STEP = 0.618;
 
 const control = parentPort as MessagePort;
 const { plan, session, clockMode, holdsBatches, toAir } = workerData as ChannelSetup;
@@ -19,6 +24,15 @@ const feed = plan.feed && (await import('../feeds/driver.ts')).driverOf(plan, pl
 const timeline = new Timeline(plan, feed);
 const senders: StreamSender[] = [];
 let producer: Producer | undefined;
+
+/** Stretches from all over the scenario. A fed channel depends on what it has seen, so a copy stands in for it. */
+function rehearse(): void {
+  const channel = feed ? new Channel(plan.scenario) : timeline.links[0].channel;
+  warmUp((round) => {
+    const first = Math.floor(plan.regions * ((Math.floor(round / REHEARSED_REGIONS) * GOLDEN_STEP) % 1));
+    channel.compute((first + (round % REHEARSED_REGIONS)) % plan.regions);
+  });
+}
 
 async function connect(endpoint: Endpoint): Promise<void> {
   const neededRegions = pacer.leadRegions + Math.max(...timeline.links.map((link) => link.burstRegions));
@@ -52,5 +66,6 @@ async function obey(command: ChannelCommand): Promise<void> {
   }
 }
 
+if (clockMode !== 'unpaced') rehearse();
 // A rejection ends the thread, and the run fails with its message.
 control.on('message', (command: ChannelCommand) => void obey(command));

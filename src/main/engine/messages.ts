@@ -22,6 +22,7 @@ export interface AirSetup {
   plan: Plan;
   session: number;
   signal: SignalSetup;
+  clockMode: ClockMode;
   fromChannel: MessagePort;
 }
 

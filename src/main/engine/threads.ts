@@ -48,7 +48,7 @@ export class Threads {
     );
     this.air = startWorker(
       'air-worker',
-      { plan: bare, session, signal, fromChannel: port2 } satisfies AirSetup,
+      { plan: bare, session, signal, clockMode, fromChannel: port2 } satisfies AirSetup,
       port2,
     );
     this.ends = [this.channel, this.air].map((worker) => [

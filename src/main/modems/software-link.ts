@@ -5,7 +5,9 @@ import {
   type ReceivedFrame,
   testFrameSequence,
 } from '../../core/dot11p/modem.ts';
+import { Random } from '../../core/math/random.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
+import { addThermalNoise } from '../../core/signal/noise.ts';
 import type { SamplePort } from '../radios/sample-port.ts';
 
 /** On the radio's sample clock. */
@@ -23,13 +25,20 @@ export class SoftwareLink {
   constructor(
     private readonly scenario: Pick<Scenario, 'seed' | 'radio' | 'links'>,
     private readonly link: number,
-    sampleRateHz: number,
+    private readonly sampleRateHz: number,
     private readonly port: SamplePort,
   ) {
     const { seed, links } = scenario;
     this.transmitter = new ModemTransmitter({ ...links[link].modem, sampleRateHz, seed, link });
     const equaliser = links[link].modem.receiver === 'iterative' ? new IterativeEqualiser() : undefined;
     this.receiver = new ModemReceiver(sampleRateHz, equaliser);
+  }
+
+  /** Passes a frame from one modem straight to the other. Neither keeps anything of it. */
+  rehearse(seq: number): void {
+    const samples = this.transmitter.transmit(seq);
+    addThermalNoise(samples, this.sampleRateHz, 0, new Random('rehearsal', seq));
+    this.receiver.receive(samples);
   }
 
   /** Sends a frame through the radio. Undefined unless it arrives with its FCS right. */

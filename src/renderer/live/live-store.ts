@@ -24,6 +24,8 @@ export const useLive = defineStore('live', () => {
 
   /** Starts a run and shows it. Rejects with what is wrong. */
   async function start(input: InputOf<'live.start'>): Promise<void> {
+    // Loaded while the bench gets ready, so that it does not compete with the run's first second.
+    void import('./LiveScreen.vue');
     status.value = await call('live.start', {
       ...input,
       label: { operator: app.preferences.operator, ...input.label },
