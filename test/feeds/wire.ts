@@ -31,7 +31,16 @@ export function rdbCoordinate({ x = 0, y = 0, h = 0, p = 0, r = 0, flags = 3, ty
   return bytes;
 }
 
-export function rdbObject({ id, category = 1, type = 1, name = '', geometry, pos, speed, accel = { flags: 0 } }) {
+export function rdbObject({
+  id,
+  category = 1,
+  type = 1,
+  name = '',
+  geometry,
+  pos,
+  speed,
+  accel = { flags: 0 },
+}) {
   const bytes = Buffer.alloc(speed ? 208 : 112);
   bytes.writeUInt32LE(id, 0);
   bytes.set([category, type], 4);
@@ -57,26 +66,50 @@ export const nested = (tag, ...parts) => {
   return Buffer.concat([varint(8 * tag + 2), varint(body.length), body]);
 };
 export const doubles = (tag, ...values) =>
-  nested(tag, ...values.map((value, i) => Buffer.concat([varint(8 * i + 9), Buffer.from(Float64Array.of(value).buffer)])));
+  nested(
+    tag,
+    ...values.map((value, i) =>
+      Buffer.concat([varint(8 * i + 9), Buffer.from(Float64Array.of(value).buffer)]),
+    ),
+  );
 
-export const osiTime = (timeS) => nested(2, integer(1, Math.floor(timeS)), integer(2, Math.round((timeS % 1) * 1e9)));
-export const osiBase = ({ size, x, y, yaw = 0 }, ...more) => [doubles(1, ...size), doubles(2, x, y, size[2] / 2), doubles(3, 0, 0, yaw), ...more];
-export const osiMoving = (id, box, ...more) => nested(5, nested(1, integer(1, id)), nested(2, ...osiBase(box, ...more)), integer(3, 2));
+export const osiTime = (timeS) =>
+  nested(2, integer(1, Math.floor(timeS)), integer(2, Math.round((timeS % 1) * 1e9)));
+export const osiBase = ({ size, x, y, yaw = 0 }, ...more) => [
+  doubles(1, ...size),
+  doubles(2, x, y, size[2] / 2),
+  doubles(3, 0, 0, yaw),
+  ...more,
+];
+export const osiMoving = (id, box, ...more) =>
+  nested(5, nested(1, integer(1, id)), nested(2, ...osiBase(box, ...more)), integer(3, 2));
 
 export function osiFile(messages) {
-  return Buffer.concat(messages.flatMap((message) => [Buffer.from(Uint32Array.of(message.length).buffer), message]));
+  return Buffer.concat(
+    messages.flatMap((message) => [Buffer.from(Uint32Array.of(message.length).buffer), message]),
+  );
 }
 
 export function esminiDatagrams(message, most = 8192) {
   const count = Math.ceil(message.length / most);
   return Array.from({ length: count }, (_, i) => {
     const piece = message.subarray(i * most, (i + 1) * most);
-    return Buffer.concat([Buffer.from(Int32Array.of(i + 1 === count ? -count : i + 1, piece.length).buffer), piece]);
+    return Buffer.concat([
+      Buffer.from(Int32Array.of(i + 1 === count ? -count : i + 1, piece.length).buffer),
+      piece,
+    ]);
   });
 }
 
 /** A sink that keeps what it is given. */
 export function collector() {
   const [frames, faults, problems] = [[], [], []];
-  return { frames, faults, problems, frame: (one) => frames.push(one), fault: (one) => faults.push(one), problem: (one) => problems.push(one) };
+  return {
+    frames,
+    faults,
+    problems,
+    frame: (one) => frames.push(one),
+    fault: (one) => faults.push(one),
+    problem: (one) => problems.push(one),
+  };
 }

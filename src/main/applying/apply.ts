@@ -4,15 +4,13 @@ import { type Design, designGrid } from '../../core/basis/design.ts';
 import { Channel } from '../../core/channel.ts';
 import { InputError } from '../../core/input-error.ts';
 import { dbToAmplitude, dbToPower, powerToDb } from '../../core/math/units.ts';
-import { linkName } from '../../core/scenario/check.ts';
 import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import { type Scenario, seedSchema } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
 import { Sc16Encoder } from '../../formats/sc16/sc16.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
 import { formatSigmfMeta, type SampleFormat } from '../../formats/sigmf/meta.ts';
-import { listOf, quote } from '../../formats/text/wording.ts';
-import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
+import { findLink, type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
 import { ChannelFilter } from './channel-filter.ts';
 import { statusOf, writeOutput } from './output-file.ts';
@@ -52,16 +50,6 @@ interface Coverage {
   durationS: number;
   limitS: number;
   reason: string;
-}
-
-function findLink({ scenario, file }: LoadedScenario, name: string | undefined): number {
-  if (name === undefined) return 0;
-  const names = scenario.links.map(linkName);
-  if (names.includes(name)) return names.indexOf(name);
-  throw new InputError(`there is no link ${quote(name)} (links: ${listOf(names.map(quote))})`, {
-    file,
-    key: '--link',
-  });
 }
 
 /** `inputS` is undefined for a pipe. */

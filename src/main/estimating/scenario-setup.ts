@@ -10,8 +10,7 @@ import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
-import { listOf, quote } from '../../formats/text/wording.ts';
-import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
+import { findLink, type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 
 export interface ScenarioSetup {
   /** With what the scenario decides filled in. */
@@ -41,14 +40,8 @@ export async function loadScenarioSetup(
   given?: LoadedScenario,
 ): Promise<ScenarioSetup> {
   const loaded = given ?? (await loadScenario(options.scenario));
-  const names = loaded.scenario.links.map(linkName);
-  const { link: name = names[0] } = options;
-  const link = names.indexOf(name);
-  if (link < 0) {
-    throw new InputError(`there is no link ${quote(name)} (links: ${listOf(names.map(quote))})`, {
-      file: loaded.file,
-    });
-  }
+  const link = findLink(loaded, options.link);
+  const name = linkName(loaded.scenario.links[link], link);
   const { sampleRateHz, bandwidthHz } = new Ofdm(new ResourceGrid(options.resourceBlocks, 1));
   const { seed = loaded.scenario.seed, carrierHz = loaded.scenario.radio.carrierHz } = options;
   const scenario = {

@@ -5,10 +5,10 @@ import { Route } from '../../core/analysis/compare/route.ts';
 import { InputError } from '../../core/input-error.ts';
 import { linkName } from '../../core/scenario/check.ts';
 import type { GeometricChannel } from '../../core/scenario/link-schema.ts';
-import { listOf, quote } from '../../formats/text/wording.ts';
+import { quote } from '../../formats/text/wording.ts';
 import { recordedFeedOf } from '../feeds/recorded.ts';
 import { FeedReplay } from '../feeds/replay.ts';
-import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
+import { findLink, type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 import { RECORD_FILES } from '../runs/folder.ts';
 import { openManifest, readFrames, recordFolderAt, stateOf } from '../runs/record-reader.ts';
 
@@ -35,17 +35,16 @@ export async function loadSite(path: string, options: DriveOptions): Promise<Sit
   if (folder) await openManifest(folder);
   const loaded = await loadScenario(folder ? join(folder, RECORD_FILES.scenario) : path);
   const { scenario, file } = loaded;
-  const ids = scenario.links.map(linkName);
-  const link = options.link === undefined ? 0 : ids.indexOf(options.link);
-  if (link < 0) throw new InputError(`its links are ${listOf(ids.map(quote))}`, { file, key: '--link' });
+  const link = findLink(loaded, options.link);
+  const linkId = linkName(scenario.links[link], link);
   const { channel } = scenario.links[link];
   if (channel.model !== 'geometric')
-    throw new InputError(`the link ${quote(ids[link])} has no positions; it needs the geometric model`, {
+    throw new InputError(`the link ${quote(linkId)} has no positions; it needs the geometric model`, {
       file,
     });
   const feed = recordedFeedOf(file);
   const route = new Route(scenario, link, options.end, feed ? new FeedReplay(scenario, feed) : undefined);
-  return { ...loaded, link, linkId: ids[link], channel, route };
+  return { ...loaded, link, linkId, channel, route };
 }
 
 /** A run's frames, each at the place that its scenario gives for its time. */

@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
+import { linkName } from '../../core/scenario/check.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { MAX_SCENARIO_BYTES, parseScenario } from '../../formats/scenario/read.ts';
 import { decodeText, encodingWarnings } from '../../formats/text/decode.ts';
-import { closestWord } from '../../formats/text/wording.ts';
+import { closestWord, listOf, quote } from '../../formats/text/wording.ts';
 import { packagePath } from './package-root.ts';
 import { kindOfPath, readUserFile } from './read.ts';
 
@@ -44,4 +45,15 @@ export async function loadScenario(fileOrName: string): Promise<LoadedScenario> 
   const decoded = decodeText(await readUserFile(file, MAX_SCENARIO_BYTES), file);
   const { text } = decoded;
   return { scenario: parseScenario(text, file), file, text, warnings: encodingWarnings(decoded, file) };
+}
+
+/** A link's place in the list; without a name, the first. */
+export function findLink({ scenario, file }: LoadedScenario, name: string | undefined): number {
+  if (name === undefined) return 0;
+  const names = scenario.links.map(linkName);
+  if (names.includes(name)) return names.indexOf(name);
+  throw new InputError(`there is no link ${quote(name)} (links: ${listOf(names.map(quote))})`, {
+    file,
+    key: '--link',
+  });
 }

@@ -107,8 +107,12 @@ export const liveHandlers = ({
       modems: await bench.beforeRun(),
       ...(await feed.runOptions(toRun)),
     });
+    const edited = scenario.draft ? ['the scenario ran with edits that are not saved in its file'] : [];
     await withScenario(files, scenario, async (loaded) =>
-      live.start(loaded, { ...(!demo && (await storedSetup(loaded))), ...options, clockMode }),
+      live.start(
+        { ...loaded, warnings: [...loaded.warnings, ...edited] },
+        { ...(!demo && (await storedSetup(loaded))), ...options, clockMode },
+      ),
     );
     return live.status;
   },

@@ -1,13 +1,11 @@
 import { basename, extname } from 'node:path';
 import type { Selection } from '../../api/validate.ts';
-import { InputError } from '../../core/input-error.ts';
 import { linkName } from '../../core/scenario/check.ts';
 import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { spanOwners, timingOf } from '../../core/scenario/span.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
-import { listOf, quote } from '../../formats/text/wording.ts';
-import type { LoadedScenario } from '../files/scenarios.ts';
+import { findLink, type LoadedScenario } from '../files/scenarios.ts';
 
 /** One link of a scenario, with the seed and the duration that were asked for. */
 export interface Subject {
@@ -24,19 +22,18 @@ export interface Watcher {
   onProgress?(share: number): void;
 }
 
-function subjectOf({ scenario, file, warnings }: LoadedScenario, selection: Selection): Subject {
-  const names = scenario.links.map(linkName);
-  const { link = names[0], seed = scenario.seed } = selection;
-  if (!names.includes(link)) {
-    throw new InputError(`there is no link ${quote(link)} (links: ${listOf(names.map(quote))})`, { file });
-  }
+function subjectOf(loaded: LoadedScenario, selection: Selection): Subject {
+  const { scenario, file, warnings } = loaded;
+  const linkIndex = findLink(loaded, selection.link);
+  const link = linkName(scenario.links[linkIndex], linkIndex);
+  const { seed = scenario.seed } = selection;
   const timing = timingOf(scenario);
   const askedS = selection.durationS ?? timing.durationS;
   const durationS = Math.min(askedS, timing.maxDurationS);
   const cut = `${durationS} s are used instead of ${askedS} s, because ${spanOwners(scenario)} end there`;
   return {
     scenario: { ...scenario, seed, durationS },
-    linkIndex: names.indexOf(link),
+    linkIndex,
     durationS,
     about: { name: scenario.name || basename(file, extname(file)), link, seed },
     warnings: [...warnings, ...(askedS > durationS + 1e-6 ? [cut] : [])],

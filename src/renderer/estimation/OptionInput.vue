@@ -18,7 +18,7 @@ function enter(event: Event): void {
 <template>
   <NumberField
     v-if="field.kind === 'number'"
-    :model-value="value as number | undefined"
+    :model-value="typeof value === 'number' ? value : undefined"
     :label="field.label"
     :unit="field.unit"
     :scale="field.scale"
