@@ -116,6 +116,9 @@ test('a stopped run with scenery, a teleport and silence replays with the same f
   // A comparison takes its positions from the feed, and checks them against each frame's distance.
   const drive = await readLabDrive(join(folder, 'rough'), await loadSite(join(folder, 'rough'), {}));
   expect(drive.frames).toHaveLength(live.rows.length);
+  const resolved = join(folder, 'rough', 'resolved-scenario.yaml');
+  const { warnings } = await cliJson(['validate', resolved, '--duration', 0.1]);
+  expect(warnings.join()).toContain('does not use the recorded feed');
   const { scenario } = await loadScenario(join(folder, 'rough', 'resolved-scenario.yaml'));
   expect(scenario.scene.buildings[0].outline[0]).toEqual([300, 25]);
 });

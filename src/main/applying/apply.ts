@@ -10,6 +10,7 @@ import { timingOf } from '../../core/scenario/span.ts';
 import { Sc16Encoder } from '../../formats/sc16/sc16.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
 import { formatSigmfMeta, type SampleFormat } from '../../formats/sigmf/meta.ts';
+import { unusedFeedWarnings } from '../feeds/recorded.ts';
 import { findLink, type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
 import { ChannelFilter } from './channel-filter.ts';
@@ -158,7 +159,11 @@ async function applyFrom(
       formatSigmfMeta({ ...output, sampleRateHz, frequenciesHz: [carrierHz] }, about),
     );
   }
-  const warnings = [...loaded.warnings, ...droppedPowerWarnings(filter, channel.design)];
+  const warnings = [
+    ...loaded.warnings,
+    ...unusedFeedWarnings(loaded.file),
+    ...droppedPowerWarnings(filter, channel.design),
+  ];
   if (encoder) warnings.push(...sc16Warnings(encoder, gainDb));
   return { sampleRateHz, latencySamples, samples, regions, maxActivePaths, maxDroppedPowerShare, warnings };
 }

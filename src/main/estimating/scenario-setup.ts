@@ -10,6 +10,7 @@ import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
+import { unusedFeedWarnings } from '../feeds/recorded.ts';
 import { findLink, type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 
 export interface ScenarioSetup {
@@ -62,7 +63,7 @@ export async function loadScenarioSetup(
       options: { ...options, link: name, seed, carrierHz, maxDopplerHz },
       scenario,
       link,
-      warnings: loaded.warnings,
+      warnings: [...loaded.warnings, ...unusedFeedWarnings(loaded.file)],
     };
   } catch (error) {
     if (!(error instanceof ScenarioProblem)) throw error;

@@ -7,3 +7,9 @@ export function recordedFeedOf(scenarioFile: string): string | undefined {
   const file = join(dirname(scenarioFile), RECORD_FILES.feed);
   return basename(scenarioFile) === RECORD_FILES.scenario && existsSync(file) ? file : undefined;
 }
+
+/** For a command that takes the scenario alone. */
+export function unusedFeedWarnings(scenarioFile: string): string[] {
+  const file = recordedFeedOf(scenarioFile);
+  return file ? [`${file}: this command does not use the recorded feed, so the vehicles stand still`] : [];
+}

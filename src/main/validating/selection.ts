@@ -5,6 +5,7 @@ import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { spanOwners, timingOf } from '../../core/scenario/span.ts';
 import { locateProblem } from '../../formats/scenario/read.ts';
+import { unusedFeedWarnings } from '../feeds/recorded.ts';
 import { findLink, type LoadedScenario } from '../files/scenarios.ts';
 
 /** One link of a scenario, with the seed and the duration that were asked for. */
@@ -36,7 +37,7 @@ function subjectOf(loaded: LoadedScenario, selection: Selection): Subject {
     linkIndex,
     durationS,
     about: { name: scenario.name || basename(file, extname(file)), link, seed },
-    warnings: [...warnings, ...(askedS > durationS + 1e-6 ? [cut] : [])],
+    warnings: [...warnings, ...unusedFeedWarnings(file), ...(askedS > durationS + 1e-6 ? [cut] : [])],
   };
 }
 
