@@ -69,5 +69,4 @@ export const linkSchema = z.strictObject({
 export type AntennaSettings = z.output<typeof antenna>;
 export type PathsChannel = z.output<typeof pathsChannel>;
 export type GeometricChannel = z.output<typeof geometricChannel>;
-export type ModemSettings = z.output<typeof modem>;
 export type Link = z.output<typeof linkSchema>;

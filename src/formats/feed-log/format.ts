@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Axis } from '../../core/tracking/course.ts';
 import { MAX_FED_VEHICLES, type TrackedVehicle, type TrafficState } from '../../core/tracking/fed-traffic.ts';
+import { viewOf } from '../bytes.ts';
 
 export const FEED_LOG_MAGIC = 'FADEFEED';
 export const FEED_LOG_VERSION = 1;
@@ -18,9 +19,6 @@ export const loggedEventSchema = z.object({ type: z.string(), message: z.string(
 const STATE_BYTES = 12;
 const VEHICLE_BYTES = 5 + 8 * 4 + 4 * 17;
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
-
-export const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export function fileHeader(): Uint8Array {
   const bytes = new Uint8Array(FILE_HEADER_BYTES);

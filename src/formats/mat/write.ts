@@ -1,6 +1,6 @@
 // MATLAB's level 5 MAT-file, little-endian and not compressed.
-import { joinBytes, type NamedArray } from '../npy/array.ts';
-import { bytesOf } from '../stream/layout.ts';
+import type { NamedArray } from '../npy/array.ts';
+import { bytesOf, joinBytes } from '../bytes.ts';
 
 const TYPES = { int8: 1, int32: 5, uint32: 6, single: 7, double: 9, matrix: 14 };
 const CLASSES = { double: 6, single: 7, int32: 12 };

@@ -1,7 +1,8 @@
 // Commsignia's capture protocol as of 2015: one big-endian UDP datagram for each frame.
 import { geoPosition, type ModemFrame, newFrame, setAntennas } from '../../core/analysis/reception/frame.ts';
-import { type Decoder, type DecoderSink, viewOf } from './decoder.ts';
+import type { Decoder, DecoderSink } from './decoder.ts';
 import { readDot11 } from './dot11.ts';
+import { viewOf } from '../bytes.ts';
 
 export const C2P_PORT = 7943;
 const UNIX_TIME_OF_2004_S = 1_072_915_200;

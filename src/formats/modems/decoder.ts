@@ -1,4 +1,5 @@
 import type { ModemFrame } from '../../core/analysis/reception/frame.ts';
+import { joinBytes, viewOf } from '../bytes.ts';
 
 export interface DecoderSink {
   frame(frame: ModemFrame): void;
@@ -16,15 +17,6 @@ export interface Decoder {
   end(): void;
 }
 
-export const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-export function joinBytes(...parts: Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
-  return joined;
-}
-
 export const NEED_MORE = 0;
 
 /** A decoder for binary records, which finds its way back after bytes that are none. */
@@ -37,7 +29,7 @@ export abstract class RecordDecoder implements Decoder {
   protected abstract read(bytes: Uint8Array, view: DataView, at: number, paused: boolean): number;
 
   push(piece: Uint8Array): void {
-    this.scan(this.rest.length > 0 ? joinBytes(this.rest, piece) : piece, piece.length === 0, false);
+    this.scan(this.rest.length > 0 ? joinBytes([this.rest, piece]) : piece, piece.length === 0, false);
   }
 
   end(): void {

@@ -1,6 +1,6 @@
 import type { ModemFrame } from '../../core/analysis/reception/frame.ts';
-import { viewOf } from './decoder.ts';
 import { readGeoNetworking } from './geonetworking.ts';
+import { viewOf } from '../bytes.ts';
 
 export const ETHER_TYPES = { geoNetworking: 0x8947, wsmp: 0x88dc, test: 0x88b5, ipv4: 0x0800, vlan: 0x8100 };
 export const MAC_HEADER_BYTES = 24;

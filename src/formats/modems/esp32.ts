@@ -1,8 +1,9 @@
 // The records of ESP32-C5 sniffers: "ITS5" or "ITS6", seconds, microseconds and length, little-endian.
 // ITS6 adds the level. Neither has a checksum, and the firmware cuts a record when the port is slow.
 import { levelOrNaN, newFrame } from '../../core/analysis/reception/frame.ts';
-import { joinBytes, NEED_MORE, RecordDecoder, viewOf } from './decoder.ts';
+import { NEED_MORE, RecordDecoder } from './decoder.ts';
 import { readDot11 } from './dot11.ts';
+import { joinBytes, viewOf } from '../bytes.ts';
 
 const MAGIC = [0x49, 0x54, 0x53];
 const [ITS5, ITS6] = [0x35, 0x36];
@@ -49,5 +50,5 @@ export function writeIts6(timeS: number, rssiDbm: number, psdu: Uint8Array): Uin
   view.setUint32(8, microseconds % 1e6, true);
   view.setUint16(12, psdu.length, true);
   view.setInt8(14, Number.isNaN(levelOrNaN(rssiDbm)) ? -128 : Math.round(rssiDbm));
-  return joinBytes(header, psdu);
+  return joinBytes([header, psdu]);
 }

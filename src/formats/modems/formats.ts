@@ -4,12 +4,13 @@ import { c2pDecoder } from './c2p.ts';
 import { beginsCapture, CaptureDecoder } from './capture/pcap.ts';
 import { fieldtestReader } from './cohda/fieldtest.ts';
 import { LlcDecoder } from './cohda/llc.ts';
-import { type Decoder, type DecoderSink, viewOf } from './decoder.ts';
+import type { Decoder, DecoderSink } from './decoder.ts';
 import { Esp32Decoder } from './esp32.ts';
 import { columnReader } from './text/columns.ts';
 import { jsonPairs, keyedReader, keyValuePairs } from './text/keyed.ts';
 import { LineDecoder } from './text/lines.ts';
 import { patternReader } from './text/pattern.ts';
+import { viewOf } from '../bytes.ts';
 
 /** Of two formats that read as many frames, the earlier is taken. */
 const DECODERS: Record<ModemFormat, (sink: DecoderSink, mapping: Mapping) => Decoder> = {

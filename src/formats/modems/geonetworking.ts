@@ -1,6 +1,6 @@
 // ETSI EN 302 636-4-1: a basic header of 4 bytes, a common header of 8, then one for the packet's type.
 import { geoPosition, type ModemFrame } from '../../core/analysis/reception/frame.ts';
-import { viewOf } from './decoder.ts';
+import { viewOf } from '../bytes.ts';
 
 const [COMMON_HEADER, SECURED] = [1, 2];
 const BEACON = 0x10;

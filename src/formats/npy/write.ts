@@ -1,6 +1,7 @@
 // NumPy's .npy, version 1.0, and .npz, which is a zip archive of such files.
-import { bytesOf, type Layout, sizeOf, viewOf, writeRecord } from '../stream/layout.ts';
-import { joinBytes, type NamedArray } from './array.ts';
+import { type Layout, sizeOf, writeRecord } from '../stream/layout.ts';
+import type { NamedArray } from './array.ts';
+import { bytesOf, joinBytes, viewOf } from '../bytes.ts';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY'), 1, 0];
 const ALIGNMENT = 64;

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/input-error.ts';
 import { quote } from '../text/wording.ts';
+import { parseJson } from '../text/json.ts';
 
 const DATATYPES = { cf32: 'cf32_le', sc16: 'ci16_le' } as const;
 export type SampleFormat = keyof typeof DATATYPES;
@@ -29,14 +30,7 @@ const metaSchema = z.object({
 });
 
 export function parseSigmfMeta(text: string, file: string): Recording {
-  let root: unknown;
-  try {
-    root = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`the JSON is damaged: ${(error as Error).message.replace(/\p{Cc}/gu, ' ')}`, {
-      file,
-    });
-  }
+  const root = parseJson(text, file);
   const { data, error } = metaSchema.safeParse(root);
   if (!data) throw new InputError(error.issues[0].message, { file, key: error.issues[0].path.join('.') });
   const { 'core:datatype': datatype, 'core:sample_rate': sampleRateHz } = data.global;

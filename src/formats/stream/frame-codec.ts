@@ -1,7 +1,8 @@
 import type { CoefficientFrame } from '../../core/basis/frame.ts';
 import { type CoefficientBits, type Mantissas, mantissasOf, toMantissas } from './fixed-point.ts';
-import { bytesOf, viewOf, writeU64 } from './layout.ts';
+import { writeU64 } from './layout.ts';
 import { type Address, encodeMessage, HEADER_BYTES, MAX_PAYLOAD_BYTES } from './messages.ts';
+import { bytesOf, viewOf } from '../bytes.ts';
 
 export interface FrameShape {
   taps: number;

@@ -26,12 +26,6 @@ const CODECS: Record<FieldType, Codec> = {
   f64: { bytes: 8, read: (v, at) => v.getFloat64(at, true), write: (v, at, x) => v.setFloat64(at, x, true) },
 };
 
-export const viewOf = (bytes: ArrayBufferView): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-
-export const bytesOf = (values: ArrayBufferView): Uint8Array =>
-  new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-
 export const sizeOf = (layout: Layout): number =>
   Object.values(layout).reduce((sum, type) => sum + CODECS[type].bytes, 0);
 

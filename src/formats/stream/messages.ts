@@ -1,5 +1,6 @@
 // The datagrams of the coefficient stream; docs/stream-protocol.md is their specification.
-import { type Layout, readRecord, sizeOf, type Values, viewOf, writeRecord } from './layout.ts';
+import { type Layout, readRecord, sizeOf, type Values, writeRecord } from './layout.ts';
+import { viewOf } from '../bytes.ts';
 
 export const STREAM_VERSION = 1;
 export const DEFAULT_RADIO_PORT = 47800;

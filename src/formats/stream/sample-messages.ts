@@ -1,5 +1,6 @@
 // The virtual radio's sample port, which stands in for its antenna cables; see docs/stream-protocol.md.
-import { bytesOf, readRecord, sizeOf, type Values, viewOf, writeRecord } from './layout.ts';
+import { readRecord, sizeOf, type Values, writeRecord } from './layout.ts';
+import { bytesOf, viewOf } from '../bytes.ts';
 
 export const SAMPLE_PORT_VERSION = 1;
 export const MAX_EXCHANGE_SAMPLES = 1 << 23;

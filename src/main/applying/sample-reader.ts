@@ -3,8 +3,8 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { InputError } from '../../core/input-error.ts';
 import { fromSc16 } from '../../formats/sc16/sc16.ts';
 import type { SampleFormat } from '../../formats/sigmf/meta.ts';
-import { bytesOf } from '../../formats/stream/layout.ts';
 import { explainFileError } from '../files/file-error.ts';
+import { bytesOf } from '../../formats/bytes.ts';
 
 const SAMPLE_BYTES = { cf32: 8, sc16: 4 };
 

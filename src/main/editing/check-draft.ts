@@ -7,6 +7,7 @@ import { type Problem, type Scenario, scenarioSchema } from '../../core/scenario
 import { timingOf } from '../../core/scenario/span.ts';
 import { explainIssues } from '../../formats/scenario/explain.ts';
 import { planScenario } from '../engine/plan.ts';
+import { powerToDb } from '../../core/math/units.ts';
 
 const MAX_PROBLEMS = 20;
 const MAX_TAPS = 200;
@@ -34,7 +35,7 @@ export function tapsOf(scenario: Scenario, link: number, design: Design): Tap[] 
     .filter(([, power]) => power > 0)
     .sort((a, b) => b[1] - a[1])
     .slice(0, MAX_TAPS)
-    .map(([delayNs, power]) => ({ delayNs, powerDb: 10 * Math.log10(power) }));
+    .map(([delayNs, power]) => ({ delayNs, powerDb: powerToDb(power) }));
 }
 
 const refused = (problems: Problem[]): ScenarioCheck => ({

@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { z } from 'zod';
 import { InputError } from '../../core/input-error.ts';
 import type { TrafficState } from '../../core/tracking/fed-traffic.ts';
+import { viewOf } from '../../formats/bytes.ts';
 import * as log from '../../formats/feed-log/format.ts';
 import { explainFileError } from '../files/file-error.ts';
 
@@ -28,7 +29,7 @@ export class FeedLogFile {
       const header = this.read(0, log.FILE_HEADER_BYTES);
       if (!Buffer.from(header).toString('latin1').startsWith(log.FEED_LOG_MAGIC))
         throw new InputError('this is not a recorded feed', { file });
-      const version = log.viewOf(header).getUint32(log.FEED_LOG_MAGIC.length, true);
+      const version = viewOf(header).getUint32(log.FEED_LOG_MAGIC.length, true);
       if (version !== log.FEED_LOG_VERSION)
         throw new InputError(`this recorded feed has version ${version}; update Fadebench to read it`, {
           file,
@@ -93,7 +94,7 @@ export class FeedLogFile {
   }
 
   private headerAt(offset: number): { bodyBytes: number; kind: number; atS: number } {
-    const view = log.viewOf(this.read(offset, log.ENTRY_HEADER_BYTES));
+    const view = viewOf(this.read(offset, log.ENTRY_HEADER_BYTES));
     const [bodyBytes, kind] = [view.getUint32(0, true), view.getUint32(4, true)];
     if (bodyBytes > log.MAX_ENTRY_BYTES) throw this.damage(offset);
     return { bodyBytes, kind, atS: view.getFloat64(8, true) };

@@ -5,7 +5,7 @@ import { toFrameWords } from '../../core/fpga/words.ts';
 import { dbToAmplitude } from '../../core/math/units.ts';
 import { BLOCK } from '../../formats/bridge/messages.ts';
 import { ByteQueue } from '../../formats/byte-queue.ts';
-import { bytesOf, readRecord, sizeOf, viewOf, writeRecord } from '../../formats/stream/layout.ts';
+import { readRecord, sizeOf, writeRecord } from '../../formats/stream/layout.ts';
 import type { Address } from '../../formats/stream/messages.ts';
 import type { Report } from '../engine/messages.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
@@ -13,6 +13,7 @@ import type { SignalContext, SignalPath } from '../radios/signal-path.ts';
 import { GainWatch } from '../radios/usrp/gain-watch.ts';
 import type { UsrpSignal } from '../radios/usrp/usrp-path.ts';
 import type { VirtualRadio } from '../radios/virtual/virtual-radio.ts';
+import { bytesOf, viewOf } from '../../formats/bytes.ts';
 
 /** To the bridge: a frame's words, or with none the clock's end. */
 const HEADER = { magic: 'u32', wordPairs: 'u32', region: 'u64' } as const;

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import type { Core, CoreCounts } from '../../core/fpga/core.ts';
 import { type CoreBuild, type CoreLimits, limitsOf, loadingClocksOf } from '../../core/fpga/sizes.ts';
 import { ByteQueue } from '../../formats/byte-queue.ts';
-import { bytesOf } from '../../formats/stream/layout.ts';
 import { makeTarget } from './build.ts';
+import { bytesOf } from '../../formats/bytes.ts';
 
 /** The requests of hardware/fpga/sim/main.cpp. */
 export const REQUESTS = {

@@ -1,7 +1,6 @@
 import type { Socket } from 'node:dgram';
 import type { BasisFunctions } from '../../core/basis/time-basis.ts';
 import { basisToWords } from '../../formats/stream/fixed-point.ts';
-import { bytesOf } from '../../formats/stream/layout.ts';
 import {
   type Address,
   type Body,
@@ -12,6 +11,7 @@ import {
   type Setup,
 } from '../../formats/stream/messages.ts';
 import { quote } from '../../formats/text/wording.ts';
+import { bytesOf } from '../../formats/bytes.ts';
 
 const RETRY_MS = 100;
 const MAX_TRIES = 50;

@@ -6,6 +6,7 @@ import { isRecord } from '../../formats/record.ts';
 import { decodeText } from '../../formats/text/decode.ts';
 import { packagePath } from '../files/package-root.ts';
 import { readUserFile } from '../files/read.ts';
+import { parseJson } from '../../formats/text/json.ts';
 
 export const RECORD_FORMAT = 'fadebench-run';
 export const RECORD_VERSION = 1;
@@ -45,14 +46,7 @@ export const formatManifest = (manifest: Manifest): string => `${JSON.stringify(
 
 export async function readManifest(file: string): Promise<Manifest> {
   const { text } = decodeText(await readUserFile(file, MAX_MANIFEST_BYTES), file);
-  let root: unknown;
-  try {
-    root = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`the JSON is damaged: ${(error as Error).message.replace(/\p{Cc}/gu, ' ')}`, {
-      file,
-    });
-  }
+  const root = parseJson(text, file);
   if (isRecord(root) && typeof root.version === 'number' && root.version > RECORD_VERSION) {
     throw new InputError(`this record has version ${root.version}; update Fadebench to open it`, { file });
   }

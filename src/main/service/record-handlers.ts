@@ -19,14 +19,15 @@ export const recordHandlers = ({ records, files }: Service): Handlers<typeof rec
     const { events } = await records.open(run);
     return { total: events.length, events: events.slice(Math.max(after, events.length - MAX_EVENTS)) };
   },
-  'records.scene': async ({ run }) => (await records.viewerOf(run)).scene(),
+  'records.scene': async ({ run }) => (await records.viewerOf(run)).call('scene'),
   'records.snapshot': async ({ run, link, atS }) => {
     const instant = (await records.open(run)).instantAt(atS);
-    return (await records.viewerOf(run)).snapshot(link, instant);
+    return (await records.viewerOf(run)).call('snapshot', link, instant);
   },
   'records.spectra': async ({ run, link, atS }) => {
     const record = await records.open(run);
-    return (await records.viewerOf(run)).spectra(
+    return (await records.viewerOf(run)).call(
+      'spectra',
       link,
       atS.map((time) => record.instantAt(time)),
     );

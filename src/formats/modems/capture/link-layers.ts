@@ -2,9 +2,10 @@ import { type ModemFrame, newFrame } from '../../../core/analysis/reception/fram
 import { C2P_PORT, readC2p } from '../c2p.ts';
 import { readDescriptor } from '../cohda/descriptor.ts';
 import { readLlc } from '../cohda/llc.ts';
-import { type DecoderSink, viewOf } from '../decoder.ts';
+import type { DecoderSink } from '../decoder.ts';
 import { ETHER_TYPES, macAt, readDot11, readPayload } from '../dot11.ts';
 import { readRadiotap } from './radiotap.ts';
+import { viewOf } from '../../bytes.ts';
 
 /** `other` is a sound packet that no radio received, such as ARP on a bridge. Undefined is a damaged one. */
 type Reading = ModemFrame | 'other' | undefined;

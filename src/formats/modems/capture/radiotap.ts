@@ -1,7 +1,8 @@
 import { levelOrNaN, type ModemFrame, newFrame } from '../../../core/analysis/reception/frame.ts';
 import { hasValidFcs } from '../../../core/dot11p/fcs.ts';
-import { type DecoderSink, viewOf } from '../decoder.ts';
+import type { DecoderSink } from '../decoder.ts';
 import { readDot11 } from '../dot11.ts';
+import { viewOf } from '../../bytes.ts';
 
 /** Alignment and size of the fields 0 to 27, as radiotap.org defines them. */
 // prettier-ignore

@@ -1,6 +1,6 @@
-import { joinBytes, viewOf } from '../decoder.ts';
 import { RADIOTAP } from './link-layers.ts';
 import { PCAP_MAGIC } from './pcap.ts';
+import { joinBytes, viewOf } from '../../bytes.ts';
 
 const words = (...values: number[]): Uint8Array => {
   const bytes = new Uint8Array(4 * values.length);
@@ -27,5 +27,9 @@ export function captureRecord({ timeS, rssiDbm, rateMbps, carrierHz, psdu }: Hea
   viewOf(radiotap).setInt8(14, Math.max(-128, Math.min(127, Math.round(rssiDbm))));
   const microseconds = Math.round(timeS * 1e6);
   const length = radiotap.length + psdu.length;
-  return joinBytes(words(Math.floor(microseconds / 1e6), microseconds % 1e6, length, length), radiotap, psdu);
+  return joinBytes([
+    words(Math.floor(microseconds / 1e6), microseconds % 1e6, length, length),
+    radiotap,
+    psdu,
+  ]);
 }

@@ -1,9 +1,10 @@
 // The message in which a Cohda or NXP radio hands a received frame to its host.
 import type { ModemFrame } from '../../../core/analysis/reception/frame.ts';
 import { hasValidFcs } from '../../../core/dot11p/fcs.ts';
-import { NEED_MORE, RecordDecoder, viewOf } from '../decoder.ts';
+import { NEED_MORE, RecordDecoder } from '../decoder.ts';
 import { readDot11 } from '../dot11.ts';
 import { rateOfCode, readDescriptor } from './descriptor.ts';
+import { viewOf } from '../../bytes.ts';
 
 const RECEIVED_FRAME = 2;
 const MAX_MESSAGE_BYTES = 4096 + 56;

@@ -2,12 +2,12 @@ import type { SpokenFormat } from '../../../api/modems.ts';
 import { writeTestFrame } from '../../../core/dot11p/test-frame.ts';
 import { Random } from '../../../core/math/random.ts';
 import { captureHeader, captureRecord } from '../../../formats/modems/capture/write.ts';
-import { joinBytes } from '../../../formats/modems/decoder.ts';
 import { macAt } from '../../../formats/modems/dot11.ts';
 import { writeIts6 } from '../../../formats/modems/esp32.ts';
 import type { FrameRow } from '../../../formats/run/frame-row.ts';
 import { roundTo } from '../../../formats/text/number.ts';
 import type { Plan } from '../../engine/plan.ts';
+import { joinBytes } from '../../../formats/bytes.ts';
 
 const SENDER_AT = 10;
 
@@ -33,7 +33,7 @@ export class Speaker {
   speak(rows: readonly FrameRow[], epochS = 0): Uint8Array {
     const { id } = this.scenario.links[this.link];
     const heard = rows.filter(({ link, received }) => received && link === id);
-    return joinBytes(...heard.map((row) => this.record(row, epochS + row.elapsedS)));
+    return joinBytes(heard.map((row) => this.record(row, epochS + row.elapsedS)));
   }
 
   private record({ seq, rssiDbm, snrDb }: FrameRow, timeS: number): Uint8Array {

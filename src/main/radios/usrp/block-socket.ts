@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { BLOCK } from '../../../formats/bridge/messages.ts';
-import { readU64, viewOf } from '../../../formats/stream/layout.ts';
+import { readU64 } from '../../../formats/stream/layout.ts';
+import { viewOf } from '../../../formats/bytes.ts';
 
 export interface BlockHandler {
   /** Where these bytes of the next block's samples are to land. */

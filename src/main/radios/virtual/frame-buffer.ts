@@ -6,8 +6,8 @@ import {
   mantissasOf,
 } from '../../../formats/stream/fixed-point.ts';
 import { fragmentBytesOf, fragmentsOf, type FrameShape } from '../../../formats/stream/frame-codec.ts';
-import { bytesOf } from '../../../formats/stream/layout.ts';
 import { type Body, MAX_PAYLOAD_BYTES } from '../../../formats/stream/messages.ts';
+import { bytesOf } from '../../../formats/bytes.ts';
 
 /** A frame stands in for this many lost ones in a row; then the output is silent. */
 export const MAX_REPEATS = 256;

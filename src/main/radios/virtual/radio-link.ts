@@ -6,10 +6,10 @@ import { addThermalNoise } from '../../../core/signal/noise.ts';
 import type { Convolver } from '../../../core/signal/reference-convolver.ts';
 import { basisFromWords } from '../../../formats/stream/fixed-point.ts';
 import { fragmentsOf, frameBytesOf } from '../../../formats/stream/frame-codec.ts';
-import { bytesOf } from '../../../formats/stream/layout.ts';
 import type { Setup } from '../../../formats/stream/messages.ts';
 import type { Exchange } from '../sample-port.ts';
 import { Playout } from './playout.ts';
+import { bytesOf } from '../../../formats/bytes.ts';
 
 export const MAX_LINKS = 16;
 const MAX_BUFFER = { bytes: 32 * 2 ** 20, regions: 65_536 };

@@ -1,7 +1,7 @@
 import { Pull, Push, Reply, Request } from 'zeromq';
-import { bytesOf } from '../../../formats/stream/layout.ts';
 import type { ZmqAddress } from '../address.ts';
 import { Peer } from './peer.ts';
+import { bytesOf } from '../../../formats/bytes.ts';
 
 /** srsRAN 4G's longest message is 3,072,000 samples. */
 const MAX_MESSAGE_BYTES = 64 * 2 ** 20;
