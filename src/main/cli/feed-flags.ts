@@ -7,7 +7,7 @@ import { linkName } from '../../core/scenario/check.ts';
 import { type Point, pointSchema } from '../../core/scenario/scene-schema.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { parseDecimal } from '../../formats/text/number.ts';
-import type { FeedChoice, FeedFacts } from '../feeds/fed-run.ts';
+import type { FeedChoice } from '../feeds/fed-run.ts';
 import { parseAddress } from '../feeds/pose-feed.ts';
 import { numberParser, parseNonEmpty } from './arguments.ts';
 import { Progress } from './output.ts';
@@ -68,16 +68,6 @@ export function addFeedFlags(command: Command): Command {
       `for the antennas' vehicles (default: ${DEFAULT_WAIT_S})`,
       numberParser(z.number().min(0.1).max(86_400), 'from 0.1 to 86400'),
     );
-}
-
-/** The lines of a run's summary, from the `feed` of its run.json. */
-export function feedRows(facts: unknown): string[][] {
-  if (!facts) return [];
-  const { address, replayOf, frames, delayMs } = facts as FeedFacts;
-  if (replayOf !== undefined) return [['Feed', `replayed from ${replayOf}`]];
-  const delay =
-    delayMs && `${delayMs.median} ms at the median, ${delayMs.p99} at 99 %, ${delayMs.max} at worst`;
-  return [['Feed', `${address}, ${frames} frames`], ...(delay ? [['Pose to channel', delay]] : [])];
 }
 
 /** Runs `work` with the feed open, if the flags name one. */

@@ -1,41 +1,15 @@
 import { EventEmitter } from 'node:events';
-import type { ModemSetup } from '../../api/modems.ts';
-import {
-  type ChannelTotals,
-  type Ending,
-  type Health,
-  makeEvent,
-  type Moment,
-  type RunLabel,
-} from '../../api/run.ts';
-import type { ClockMode } from '../../formats/stream/messages.ts';
-import type { FedRun, FeedChoice } from '../feeds/fed-run.ts';
-import { feedForRun } from '../feeds/for-run.ts';
+import { type ChannelTotals, type Ending, type Health, makeEvent, type Moment } from '../../api/run.ts';
+import type { FedRun } from '../feeds/fed-run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import type { RunModems } from '../modems/run/run-modems.ts';
-import { type OpenRadio, openRadio, type RadioChoice, takesSoftwareModems } from '../radios/open-radio.ts';
-import { type FrontEndOptions, withFrontEnd } from '../radios/virtual/front-end-plan.ts';
-import { checkRecordFolder, type Destination } from '../runs/folder.ts';
+import type { OpenRadio } from '../radios/open-radio.ts';
 import type { Manifest } from '../runs/manifest.ts';
-import { RecordWriter } from '../runs/record-writer.ts';
+import type { RecordWriter } from '../runs/record-writer.ts';
 import type { Report } from './messages.ts';
-import { type Overrides, type Plan, planRun } from './plan.ts';
-import { Threads } from './threads.ts';
-
-export interface RunOptions extends Overrides {
-  destination: Destination;
-  clockMode: ClockMode;
-  /** Default: a virtual radio in this process. */
-  radio?: RadioChoice;
-  /** Only for the virtual radio in this process. */
-  frontEnd?: FrontEndOptions;
-  /** Default: the scenario's own vehicles, or the feed that is recorded beside it. */
-  feed?: FeedChoice;
-  /** Their frames are recorded in place of the engine's own. */
-  modems?: ModemSetup[];
-  bypass?: boolean;
-  label?: Partial<RunLabel>;
-}
+import { openRun, type RunOptions } from './open-run.ts';
+import type { Plan } from './plan.ts';
+import type { Threads } from './threads.ts';
 
 /** One run, from an accepted stream to a closed record. Each `report` is on disk before it is emitted. */
 export class Run extends EventEmitter<{ report: [Report] }> {
@@ -55,45 +29,12 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     this.done = this.follow();
   }
 
-  /** Validates, then opens the radio, and only then makes the record. The run waits for `play`. */
+  /** The run waits for `play`. */
   static async open(loaded: LoadedScenario, options: RunOptions): Promise<Run> {
-    const { destination, clockMode, label = {} } = options;
-    const choice: RadioChoice = options.radio ?? { address: { kind: 'virtual' } };
-    const isVirtual = await takesSoftwareModems(choice);
-    const setups = options.modems ?? [];
-    const hasRealModems = setups.some(({ transport }) => transport.kind !== 'software');
-    const overrides = isVirtual && !hasRealModems ? options : { ...options, softwareModems: false };
-    const frontEnd = choice.address.kind === 'virtual' ? options.frontEnd : undefined;
-    const fed = await feedForRun(loaded, overrides);
-    const plan = await withFrontEnd(fed?.plan ?? planRun(loaded, overrides), frontEnd);
-    plan.tracesChannel = setups.length > 0;
-    checkRecordFolder(destination);
-    const radio = await openRadio(choice, isVirtual, plan, clockMode);
-    plan.warnings.push(...radio.warnings);
-    const threads = new Threads(plan, radio);
-    let modems: RunModems | undefined;
-    try {
-      await threads.connect();
-      if (setups.length > 0)
-        modems = await (await import('../modems/run/run-modems.ts')).RunModems.open(setups, plan, clockMode);
-      const about = {
-        source: loaded.file,
-        clockMode: radio.clockMode,
-        label,
-        radio: radio.name,
-        facts: { simulated: radio.simulated || plan.softwareModems, ...radio.facts },
-      };
-      const record = await RecordWriter.create(destination, plan, about);
-      await fed?.recordInto(record.folder);
-      if (options.bypass) threads.tell({ type: 'bypass', on: true });
-      return new Run(plan, record, radio, threads, modems, fed);
-    } catch (error) {
-      await modems?.disconnect();
-      await threads.close();
-      await fed?.close();
-      await radio.close?.({ elapsedS: 0, timeS: plan.scenario.startS });
-      throw error;
-    }
+    const { plan, record, radio, threads, modems, fed } = await openRun(loaded, options);
+    const run = new Run(plan, record, radio, threads, modems, fed);
+    if (options.bypass) run.setBypass(true);
+    return run;
   }
 
   /** Starts or resumes. Like the other commands, it is harmless when repeated. */

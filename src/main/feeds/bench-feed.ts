@@ -12,7 +12,7 @@ import type { Georeference } from '../../core/scenario/scene-schema.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { placeVehicle, withScenery } from '../../core/tracking/placement.ts';
 import { decodeText } from '../../formats/text/decode.ts';
-import type { RunOptions } from '../engine/run.ts';
+import type { RunOptions } from '../engine/open-run.ts';
 import { kindOfPath, readUserFile } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import type { Handlers } from '../service/handlers.ts';

@@ -11,7 +11,7 @@ import { type Placement, placeVehicle, withScenery } from '../../core/tracking/p
 import { type FedVehicle, findVehicle, type PoseFrame } from '../../core/tracking/pose-frame.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
 import { type Plan, planRun } from '../engine/plan.ts';
-import type { RunOptions } from '../engine/run.ts';
+import type { RunOptions } from '../engine/open-run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import { checkRecordFolder, RECORD_FILES } from '../runs/folder.ts';
 import { carriersOf, rebound, withCarriers } from './binding.ts';

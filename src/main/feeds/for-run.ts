@@ -1,4 +1,4 @@
-import type { RunOptions } from '../engine/run.ts';
+import type { RunOptions } from '../engine/open-run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import type { FedRun } from './fed-run.ts';
 import { recordedFeedOf } from './recorded.ts';
