@@ -14,14 +14,16 @@ import { type Html, html } from './html.ts';
 import { dataTable, factsTable, plotFigure, reportPage } from './page.ts';
 
 const BINS = 1200;
-const MAX_EVENTS = 200;
 
 function runSection({ details, manifest, events }: OpenRecord, name: string): Html {
   const { operator, notes, state, error, startedAt, scenario, seed, summary, id, warnings } = details;
   const versions = Object.entries(manifest.versions).map((pair) => pair.join(' '));
-  const shown = events
-    .slice(0, MAX_EVENTS)
-    .map((event) => [amount(event.timeS, 2, 's'), event.severity, event.link, event.message]);
+  const shown = events.first.map((event) => [
+    amount(event.timeS, 2, 's'),
+    event.severity,
+    event.link,
+    event.message,
+  ]);
   return html`<h2>${name}</h2>
     ${factsTable([
       ['Record', id],
@@ -44,7 +46,7 @@ function runSection({ details, manifest, events }: OpenRecord, name: string): Ht
       ...warnings.map((warning) => ['Warning', warning] as const),
     ])}
     ${dataTable(['Time', 'Severity', 'Link', 'Event'], shown)}
-    ${events.length > MAX_EVENTS && html`<p class="note">${events.length - MAX_EVENTS} more are in events.jsonl.</p>`}`;
+    ${events.total > shown.length && html`<p class="note">${events.total - shown.length} more are in events.jsonl.</p>`}`;
 }
 
 export function runReport(records: readonly OpenRecord[], range: TimeRange): string {

@@ -5,8 +5,6 @@ import { statisticsOf } from '../viewing/statistics.ts';
 import type { Handlers } from './handlers.ts';
 import type { Service } from './service.ts';
 
-const MAX_EVENTS = 500;
-
 export const recordHandlers = ({ records, files }: Service): Handlers<typeof recordCommands> => ({
   'records.list': () => records.list(),
   'records.open': async ({ run }, call) => (await records.open(run, call)).details,
@@ -17,7 +15,7 @@ export const recordHandlers = ({ records, files }: Service): Handlers<typeof rec
     statisticsOf((await records.open(run)).framesOf(link), range),
   'records.events': async ({ run, after }) => {
     const { events } = await records.open(run);
-    return { total: events.length, events: events.slice(Math.max(after, events.length - MAX_EVENTS)) };
+    return { total: events.total, events: events.after(after) };
   },
   'records.scene': async ({ run }) => (await records.viewerOf(run)).call('scene'),
   'records.snapshot': async ({ run, link, atS }) => {

@@ -1,6 +1,7 @@
 import type { FrameRow } from '../../formats/run/frame-row.ts';
 
 const FIRST_CAPACITY = 4096;
+export const BUCKET_BYTES = 40;
 
 export interface TimeRange {
   fromS?: number;
@@ -8,7 +9,7 @@ export interface TimeRange {
 }
 
 /**
- * One link's frames for charts, in bounded memory: 40 bytes a bucket. A bucket is one frame until they are all
+ * One link's frames for charts, in bounded memory. A bucket is one frame until they are all
  * used; then neighbours are merged, keeping the counts, the sums and the extremes.
  */
 export class FrameStore {

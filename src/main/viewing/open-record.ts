@@ -1,7 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { RecordDetails, RecordEntry } from '../../api/records.ts';
-import type { RunEvent } from '../../api/run.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { FrameRow } from '../../formats/run/frame-row.ts';
 import { explainFileError } from '../files/file-error.ts';
@@ -9,7 +8,8 @@ import { RECORD_FILES } from '../runs/folder.ts';
 import { type Manifest, productVersion } from '../runs/manifest.ts';
 import { openManifest, readEvents, readFrames, stateOf } from '../runs/record-reader.ts';
 import type { Call } from '../service/handlers.ts';
-import { FrameStore } from './frame-store.ts';
+import { EventLog } from './event-log.ts';
+import { BUCKET_BYTES, FrameStore } from './frame-store.ts';
 
 /** For all of a record's links together: 42 MB. */
 const MAX_BUCKETS = 2 ** 20;
@@ -41,7 +41,7 @@ export function entryOf(folder: string, manifest: Manifest): RecordEntry {
 
 /** A record in memory. A live run and a file feed it the same way. */
 export class OpenRecord {
-  readonly events: RunEvent[] = [];
+  readonly events = new EventLog();
   readonly warnings: string[] = [];
   private readonly stores: Map<string, FrameStore>;
   /** From each of these run times on, the scenario's clock is `offsetS` ahead. */
@@ -69,7 +69,7 @@ export class OpenRecord {
       onBytes,
     });
     const { events, warnings } = await readEvents(folder);
-    for (const event of events) record.events.push(event);
+    record.events.add(events);
     record.warnings.push(...frameWarnings, ...warnings);
     const { fadebench } = record.manifest.versions;
     if (fadebench !== productVersion()) {
@@ -89,6 +89,13 @@ export class OpenRecord {
       ...[...this.stores.values()].map((store) => store.endS),
     );
     return { ...entryOf(folder, manifest), folder, startS, durationS, endS, links, warnings };
+  }
+
+  /** What the links' stores have taken, and how much of that holds frames. */
+  get indexBytes(): { allocated: number; used: number } {
+    const bytes = (buckets: (store: FrameStore) => number): number =>
+      [...this.stores.values()].reduce((sum, store) => sum + BUCKET_BYTES * buckets(store), 0);
+    return { allocated: bytes(({ timeS }) => timeS.length), used: bytes(({ length }) => length) };
   }
 
   framesOf(link: number): FrameStore {

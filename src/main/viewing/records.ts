@@ -47,7 +47,7 @@ export class Records {
     const record = await OpenRecord.read(folder);
     run.on('report', ({ rows, events }) => {
       for (const row of rows) record.addRow(row);
-      record.events.push(...events);
+      record.events.add(events);
     });
     this.live = { id, run, record };
     void run.done.then(async (last) => {
@@ -57,7 +57,7 @@ export class Records {
       if (last.correctedRows) this.opened.delete(id);
       if (last.state !== 'failed') return;
       const written = await readEvents(folder).catch(() => undefined);
-      record.events.push(...(written?.events.slice(record.events.length) ?? []));
+      record.events.add(written?.events.slice(record.events.total) ?? []);
     });
     return id;
   }
