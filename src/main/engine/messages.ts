@@ -6,6 +6,7 @@ import type { ClockMode } from '../../formats/stream/messages.ts';
 import type { ChannelSample, ClockReading } from '../modems/run/channel-trace.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
 import type { SignalSetup } from '../radios/signal-path.ts';
+import type { ProbedLink } from '../soak/stream-probe.ts';
 import type { Plan } from './plan.ts';
 
 export interface ChannelSetup {
@@ -58,6 +59,8 @@ export interface Batch {
 /** A batch once the radio has played it. */
 export type Report = Pick<Batch, 'events' | 'health' | 'totals' | 'trace' | 'clock'> & {
   rows: FrameRow[];
+  /** In a soak's last report. */
+  probed?: ProbedLink[];
   /** From a USRP: the strongest power gain since the last report, and all regions too weak to represent. */
   gains?: { strongest: number; fadedRegions: number };
 };

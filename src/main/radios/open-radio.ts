@@ -6,6 +6,7 @@ import type { ClockMode } from '../../formats/stream/messages.ts';
 import { countOf } from '../../formats/text/wording.ts';
 import type { Report } from '../engine/messages.ts';
 import type { Plan } from '../engine/plan.ts';
+import type { ProbeSetup } from '../soak/stream-probe.ts';
 import { formatRadio, type RadioAddress } from './address.ts';
 import type { SignalSetup } from './signal-path.ts';
 import { hasSamplePort } from './tcp-sample-port.ts';
@@ -15,6 +16,8 @@ export interface RadioChoice {
   /** For a USRP: its settings, and the folder that holds its calibration profile. */
   usrp?: UsrpSettings;
   home?: string;
+  /** For the virtual radio in a soak: what the frames that it gets are held against. */
+  probe?: ProbeSetup;
 }
 
 export interface OpenRadio {
@@ -63,7 +66,7 @@ export async function openRadio(
     latencyS: 0,
     warnings: [],
   };
-  if (address.kind === 'virtual') return { ...plain, signal: address };
+  if (address.kind === 'virtual') return { ...plain, signal: { ...address, probe: choice.probe } };
   if (address.kind === 'udp') {
     if (isVirtual) return { ...plain, signal: address };
     return {

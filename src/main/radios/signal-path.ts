@@ -2,6 +2,7 @@
 import type { RunEvent } from '../../api/run.ts';
 import type { Report } from '../engine/messages.ts';
 import type { Plan } from '../engine/plan.ts';
+import type { ProbeSetup } from '../soak/stream-probe.ts';
 import type { ZmqAddress } from './address.ts';
 import { type Endpoint, LOOPBACK } from './endpoint.ts';
 import type { SamplePort } from './sample-port.ts';
@@ -12,7 +13,7 @@ import { VirtualRadio } from './virtual/virtual-radio.ts';
 
 /** `coefficients` is an endpoint that has the signal to itself. */
 export type SignalSetup =
-  | { kind: 'virtual' }
+  | { kind: 'virtual'; probe?: ProbeSetup }
   | { kind: 'udp'; endpoint: Endpoint }
   | { kind: 'coefficients'; endpoint: Endpoint }
   | UsrpSignal
@@ -54,5 +55,7 @@ export async function openSignalPath(setup: SignalSetup, context: SignalContext)
     return (await import('../fpga/fpga-path.ts')).FpgaPath.open(own, setup, context);
   if (setup.kind === 'uhd') return (await import('./usrp/usrp-path.ts')).UsrpPath.open(own, setup, context);
   if (setup.kind === 'zmq') return (await import('./zmq/zmq-path.ts')).ZmqPath.open(own, setup, context);
-  return through(new LocalSamplePort(own, session), own.endpoint);
+  const path = through(new LocalSamplePort(own, session), own.endpoint);
+  if (!setup.probe) return path;
+  return (await import('../soak/stream-probe.ts')).withProbe(path, own, setup.probe, context);
 }
