@@ -24,7 +24,7 @@ export interface ConvolutionBench {
   leftOut: string | null;
 }
 
-const PYTHONS = ['python3', '/usr/bin/python3'];
+const PYTHONS = process.platform === 'win32' ? ['python'] : ['python3', '/usr/bin/python3'];
 const GNU_RADIO_ABSENT_STATUS = 3;
 const GNU_RADIO_TIMEOUT_MS = 120_000;
 const ROUNDS = 3;

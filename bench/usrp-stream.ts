@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { packagePath } from '../src/main/files/package-root.ts';
-import { bridgePath, buildCommand } from '../src/main/radios/usrp/bridge.ts';
+import { bridgePath, buildCommand } from '../src/main/radios/usrp/bridge-program.ts';
 import { atMost, figure, type Section } from './section.ts';
 
 const MODULES = packagePath('out', 'uhd-bridge', 'modules');

@@ -7,7 +7,8 @@ import { MAX_MESSAGE_BYTES, MAX_OPEN_CALLS } from '../../src/api/wire.ts';
 import { InputError } from '../../src/core/input-error.ts';
 import { Connection } from '../../src/main/service/connection.ts';
 import { Settings } from '../../src/main/service/settings.ts';
-import { safeFileName, UserFiles } from '../../src/main/service/user-files.ts';
+import { UserFiles } from '../../src/main/service/user-files.ts';
+import { safeFileName } from '../../src/main/system/names.ts';
 import { scratchFolder } from '../support/outside.ts';
 
 const scratch = scratchFolder();

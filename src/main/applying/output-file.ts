@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
-import { access, chmod, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, chmod, mkdir, open, realpath, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { errorCode, explainFileError } from '../files/file-error.ts';
 import { kindOfPath } from '../files/read.ts';
+import { move } from '../system/move.ts';
 
 export type Write = (data: ArrayBufferView) => Promise<void>;
 
@@ -42,7 +43,7 @@ async function replace<Result>(
     const result = await fill(temporary, produce);
     // FAT drives have no modes to keep.
     if (existing) await chmod(temporary, existing.mode).catch(() => undefined);
-    await rename(temporary, target);
+    await move(temporary, target);
     return result;
   } finally {
     await rm(temporary, { force: true });

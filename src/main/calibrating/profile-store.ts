@@ -1,5 +1,5 @@
 // One JSON file for each device, in the home folder.
-import { readdir, rename } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { type Line, linesOf, type PerLine } from '../../core/calibration/corrections.ts';
@@ -7,6 +7,8 @@ import { mergeRows, type TableRow } from '../../core/calibration/table.ts';
 import { InputError } from '../../core/input-error.ts';
 import { quote } from '../../formats/text/wording.ts';
 import { kindOfPath } from '../files/read.ts';
+import { move } from '../system/move.ts';
+import { isDeviceName } from '../system/names.ts';
 import { oneAtATime, readStored, STORED_VERSION, writeStored } from './stored-json.ts';
 import type { RadioIdentity } from './target.ts';
 
@@ -43,8 +45,11 @@ export type Profile = z.output<typeof profileSchema>;
 
 const folderOf = (home: string): string => join(home, 'calibration');
 
-export const profilePath = (home: string, serial: string): string =>
-  join(folderOf(home), `${encodeURIComponent(serial).replaceAll('*', '%2A')}.json`);
+export function profilePath(home: string, serial: string): string {
+  const name = encodeURIComponent(serial).replaceAll('*', '%2A');
+  const escaped = isDeviceName(name) ? `%${name.charCodeAt(0).toString(16)}${name.slice(1)}` : name;
+  return join(folderOf(home), `${escaped}.json`);
+}
 
 /** Undefined if the device has none. */
 export async function readProfile(home: string, serial: string): Promise<Profile | undefined> {
@@ -91,5 +96,5 @@ export function saveRows(home: string, device: RadioIdentity, rows: PerLine<Tabl
 /** The file is kept under another name, since older run records name it. */
 export async function retireProfile(home: string, serial: string): Promise<void> {
   const file = profilePath(home, serial);
-  if (kindOfPath(file) === 'file') await rename(file, `${file}.${Date.now()}.removed`);
+  if (kindOfPath(file) === 'file') await move(file, `${file}.${Date.now()}.removed`);
 }

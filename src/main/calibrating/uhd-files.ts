@@ -14,6 +14,7 @@ import {
   MAX_CAL_BYTES,
 } from '../../formats/uhd-cal/iq-cal.ts';
 import { readUserFile } from '../files/read.ts';
+import { safeFileName } from '../system/names.ts';
 import { type Profile, readProfile, saveRows } from './profile-store.ts';
 
 export interface UhdTable {
@@ -59,5 +60,8 @@ export function uhdFileOf({ serial, tables }: Profile, line: CalLine): { name: s
   });
   const name = `${isTransmit(line) ? 'TX' : 'RX'} correction by Fadebench`;
   const unixTimeS = Date.parse(byAge[0].measuredAt) / 1000;
-  return { name: calFileName(line, serial), bytes: encodeIqCal({ name, serial, unixTimeS, rows }) };
+  return {
+    name: safeFileName(calFileName(line, serial)),
+    bytes: encodeIqCal({ name, serial, unixTimeS, rows }),
+  };
 }

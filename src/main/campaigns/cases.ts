@@ -1,5 +1,5 @@
 // A case writes into its own folder and nowhere else, so any number can run at once, on any machines.
-import { readFile, rename } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
 import { Run } from '../engine/run.ts';
@@ -8,6 +8,7 @@ import { writeFileAtomically } from '../files/write.ts';
 import { RECORD_FILES } from '../runs/folder.ts';
 import { productVersion } from '../runs/manifest.ts';
 import { openManifest, readFrames, stateOf } from '../runs/record-reader.ts';
+import { move } from '../system/move.ts';
 import type { Campaign, Case } from './campaign.ts';
 import { type Check, LimitMeter } from './limits.ts';
 
@@ -89,7 +90,7 @@ async function setAside(folder: string): Promise<void> {
     throw new InputError('another process is running this case', { file: folder });
   let copy = 1;
   while (kindOfPath(`${folder}.old-${copy}`) !== 'nothing') copy++;
-  await rename(folder, `${folder}.old-${copy}`);
+  await move(folder, `${folder}.old-${copy}`);
 }
 
 /** Runs a case, unless it has a finished record, and judges it. */

@@ -5,6 +5,7 @@ import type { Campaign } from '../campaigns/campaign.ts';
 import type { CaseResult } from '../campaigns/cases.ts';
 import { packagePath } from '../files/package-root.ts';
 import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
+import { commandLine } from '../system/shell.ts';
 import { numberParser, parseNonEmpty } from './arguments.ts';
 import { interruption } from './interrupt.ts';
 import { printResult, Progress, table } from './output.ts';
@@ -23,15 +24,14 @@ async function load(file: string, flags: Flags): Promise<Campaign> {
   return campaign;
 }
 
-/** One word for a POSIX shell. */
-const shellWord = (word: string): string =>
-  /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-
 async function list(file: string, flags: Flags, command: Command): Promise<void> {
   const { name, cases } = await load(file, flags);
   const program = [process.execPath, packagePath('bin', 'fadebench.js')];
   const words = [...program, 'campaign', 'run', resolve(file), '--out', resolve(flags.out), '--case'];
-  const listed = cases.map((one) => ({ ...one, command: `${words.map(shellWord).join(' ')} ${one.number}` }));
+  const listed = cases.map((one) => {
+    const argv = [...words, String(one.number)];
+    return { ...one, command: commandLine(argv), argv };
+  });
   printResult(command, { name, cases: listed }, () => listed.map((one) => one.command).join('\n'));
 }
 

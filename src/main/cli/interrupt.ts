@@ -1,3 +1,5 @@
+import { stopSignals } from '../system/signals.ts';
+
 /** npm passes on a Ctrl-C that the terminal has already sent, so one press can arrive twice. */
 const SAME_PRESS_MS = 1000;
 
@@ -10,7 +12,7 @@ export function interruption(): AbortSignal {
     firstMs = Math.min(firstMs, performance.now());
     controller.abort(new Error('interrupted'));
   };
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, onSignal);
+  for (const signal of stopSignals()) process.on(signal, onSignal);
   return controller.signal;
 }
 

@@ -1,6 +1,7 @@
 import * as electron from 'electron';
 import { WINDOW_OPEN } from '../../api/ipc.ts';
 import { homeFolder } from '../files/home.ts';
+import { stopSignals } from '../system/signals.ts';
 import { startDesktop } from './host.ts';
 
 // The terminal may close before the window does.
@@ -10,7 +11,7 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 startDesktop(electron, homeFolder()).then(
   (desktop) => {
     if (!desktop) return;
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, desktop.quit);
+    for (const signal of stopSignals()) process.on(signal, desktop.quit);
     console.log(WINDOW_OPEN);
   },
   (error: unknown) => {

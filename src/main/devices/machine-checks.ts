@@ -1,8 +1,11 @@
 // What this machine has installed. Nothing here touches the network.
-import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import type { Check } from '../../api/devices.ts';
-import { Bridge, bridgePath, buildCommand } from '../radios/usrp/bridge.ts';
+import { bridgePath, buildCommand, WINDOWS_ADVICE } from '../radios/usrp/bridge-program.ts';
+import { Bridge } from '../radios/usrp/bridge.ts';
+import { programName } from '../system/names.ts';
+import { isWritable } from '../system/native-builds.ts';
 import { readRadioSetup } from './setup-store.ts';
 
 /** What UHD asks of the kernel for an X310 on 10 GbE, rounded up. */
@@ -18,22 +21,20 @@ const PROGRAMS = [
 const pathOf = (program: string): string | undefined =>
   (process.env.PATH ?? '')
     .split(delimiter)
-    .flatMap((folder) => [join(folder, program), join(folder, `${program}.exe`)])
+    .map((folder) => join(folder, programName(program)))
     .find(existsSync);
 
 function checkProgram({ name, program, use, debian }: (typeof PROGRAMS)[number]): Check {
   const path = pathOf(program);
   if (path) return { name, state: 'ok', found: path };
-  return { name, state: 'absent', found: `needed only for ${use}`, mend: `sudo apt-get install ${debian}` };
+  const mend =
+    process.platform === 'linux' ? `sudo apt-get install ${debian}` : `install ${name}, and add it to PATH`;
+  return { name, state: 'absent', found: `needed only for ${use}`, mend };
 }
 
 async function checkHome(home: string): Promise<Check> {
   const name = 'Home folder';
-  let nearest = home;
-  while (!existsSync(nearest)) nearest = dirname(nearest);
-  try {
-    accessSync(`${nearest}/.`, constants.W_OK);
-  } catch {
+  if (!isWritable(home)) {
     return {
       name,
       state: 'failed',
@@ -53,12 +54,15 @@ async function checkBridge(): Promise<Check> {
   if (!existsSync(bridgePath())) {
     const canBuild =
       pathOf('make') && pathOf('g++') && UHD_HEADERS.some((folder) => existsSync(join(folder, 'uhd')));
-    const install = canBuild ? '' : 'sudo apt-get install g++ make libuhd-dev libboost-dev && ';
+    const install =
+      canBuild || process.platform !== 'linux'
+        ? ''
+        : 'sudo apt-get install g++ make libuhd-dev libboost-dev && ';
     return {
       name,
       state: 'absent',
       found: 'not built; needed only for a USRP',
-      mend: install + buildCommand(),
+      mend: process.platform === 'win32' ? WINDOWS_ADVICE : install + buildCommand(),
     };
   }
   try {

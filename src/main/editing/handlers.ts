@@ -9,7 +9,7 @@ import { kindOfPath } from '../files/read.ts';
 import type { SceneFiles } from '../importing/assemble.ts';
 import type { Handlers } from '../service/handlers.ts';
 import type { Service } from '../service/service.ts';
-import { safeFileName } from '../service/user-files.ts';
+import { isSamePath, safeFileName } from '../system/names.ts';
 import { Drafts, type KeptDraft } from './drafts.ts';
 import { Library, SCENARIO_EXTENSION } from './library.ts';
 import { revisionOf } from './revision.ts';
@@ -86,7 +86,7 @@ export function scenarioHandlers(service: Service): Handlers<typeof scenarioComm
       );
       const path = await targetOf(id, as);
       if (path === undefined) return null;
-      const isSource = resolve(path) === source;
+      const isSource = isSamePath(path, source);
       // The desktop's dialog has asked about replacing by itself.
       const overwrite = replace || isSource || as === true;
       if (!overwrite && kindOfPath(path) === 'file') return { conflict: 'exists' };

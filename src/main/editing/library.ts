@@ -8,6 +8,7 @@ import { bundledScenarioNames } from '../files/scenarios.ts';
 import type { Call } from '../service/handlers.ts';
 import { scenarioPath } from '../service/scenario-ref.ts';
 import type { Service } from '../service/service.ts';
+import { isSamePath } from '../system/names.ts';
 import { type EditingWorkers, isLarge } from './workers.ts';
 
 export const SCENARIO_EXTENSION = /\.(ya?ml|json)(\.gz)?$/i;
@@ -31,7 +32,7 @@ export class Library {
 
   describe(id: string): { id: string; file: string; origin: Origin } {
     const path = this.pathOf(id);
-    let origin: Origin = dirname(path) === this.folder ? 'own' : 'recent';
+    let origin: Origin = isSamePath(dirname(path), this.folder) ? 'own' : 'recent';
     if (id.startsWith(BUNDLED_PREFIX)) origin = 'bundled';
     else if (this.service.files.isUpload(id)) origin = 'unsaved';
     return { id, file: basename(path), origin };

@@ -7,7 +7,7 @@ import { kindOfPath } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import type { Call, Handlers } from '../service/handlers.ts';
 import type { Service } from '../service/service.ts';
-import { safeFileName } from '../service/user-files.ts';
+import { safeFileName } from '../system/names.ts';
 import { WorkerCalls } from '../worker-calls.ts';
 import type { DriveFiles } from './field-drive.ts';
 import type { FieldFunctions } from './field-worker.ts';

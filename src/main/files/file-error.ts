@@ -15,8 +15,18 @@ const REASONS: Partial<Record<string, string>> = {
 
 export const errorCode = (error: unknown): string => (error as NodeJS.ErrnoException | null)?.code ?? '';
 
-/** An InputError where the user's choice of path is at fault; any other error as it is. */
+const FULL: Partial<Record<string, string>> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+};
+
+/** Undefined unless a write has failed for want of room. */
+export const fullDiskCause = (error: unknown): string | undefined => FULL[errorCode(error)];
+
+/** An InputError where the user's choice of path is at fault, and a full disk by name; any other error as it is. */
 export function explainFileError(error: unknown, file: string): unknown {
+  const full = fullDiskCause(error);
+  if (full) return Object.assign(new Error(`${file}: ${full}`, { cause: error }), { code: errorCode(error) });
   const reason = REASONS[errorCode(error)];
   return reason ? new InputError(reason, { file }) : error;
 }

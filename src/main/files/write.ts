@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { link, mkdir, open, rename, rm } from 'node:fs/promises';
+import { link, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
+import { move } from '../system/move.ts';
 import { errorCode, explainFileError } from './file-error.ts';
 import { kindOfPath } from './read.ts';
 
@@ -23,7 +24,7 @@ async function publishNew(temporary: string, path: string): Promise<void> {
     if (errorCode(error) === 'EEXIST') throw alreadyExists(path);
     // FAT drives and some network shares have no hard links.
     checkOutputPath(path, false);
-    await rename(temporary, path);
+    await move(temporary, path);
   }
 }
 
@@ -44,7 +45,7 @@ export async function writeFileAtomically(
     } finally {
       await handle.close();
     }
-    await (overwrite ? rename(temporary, path) : publishNew(temporary, path));
+    await (overwrite ? move(temporary, path) : publishNew(temporary, path));
   } catch (error) {
     throw explainFileError(error, path);
   } finally {

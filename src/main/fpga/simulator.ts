@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Core, CoreCounts } from '../../core/fpga/core.ts';
 import { type CoreBuild, type CoreLimits, limitsOf, loadingClocksOf } from '../../core/fpga/sizes.ts';
 import { ByteQueue } from '../../formats/byte-queue.ts';
+import { programName } from '../system/names.ts';
 import { makeTarget } from './build.ts';
 import { bytesOf } from '../../formats/bytes.ts';
 
@@ -35,7 +36,7 @@ export class SimulatedCore implements Core {
   /** `program` is what `build` gives. */
   constructor(program: string, build: CoreBuild) {
     this.limits = limitsOf(build);
-    const child = (this.child = spawn(program, { detached: true }));
+    const child = (this.child = spawn(program, { detached: true, windowsHide: true }));
     let log = '';
     child.stdin.on('error', () => undefined);
     child.stderr.on('data', (text) => (log += text));
@@ -49,7 +50,7 @@ export class SimulatedCore implements Core {
 
   /** Does nothing if the program is up to date. */
   static async build(build: CoreBuild): Promise<string> {
-    return join(await makeTarget('simulator', build), 'simulator');
+    return join(await makeTarget('simulator', build), programName('simulator'));
   }
 
   load(taps: number, basis: Int32Array[]): void {

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { appendFile, mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve, sep } from 'node:path';
 import { Readable } from 'node:stream';
@@ -8,6 +8,8 @@ import { pipeline } from 'node:stream/promises';
 import { type Export, type FileHandle, MAX_UPLOAD_BYTES } from '../../api/app.ts';
 import { InputError } from '../../core/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
+import { move } from '../system/move.ts';
+import { safeFileName } from '../system/names.ts';
 import type { Dialogs } from './handlers.ts';
 
 /** Older uploads and downloads are deleted. */
@@ -24,20 +26,13 @@ interface Upload {
   writing: Promise<void>;
 }
 
-/** A name that is one file's on every system. */
-export function safeFileName(name: string): string {
-  const plain = name.replace(/[\p{C}<>:"/\\|?*]+/gu, '_').replace(/^[\s.]+|[\s.]+$/g, '');
-  const short = [...plain].slice(-60).join('') || 'file';
-  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(short) ? `_${short}` : short;
-}
-
 /** Leaves no half-written file under the name. */
 async function writeWhole(path: string, content: Content): Promise<void> {
   const partial = `${path}.${randomUUID().slice(0, 8)}.part`;
   try {
     const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
     await pipeline(Readable.from(pieces), createWriteStream(partial, { flags: 'wx' }));
-    await rename(partial, path);
+    await move(partial, path);
   } catch (error) {
     await rm(partial, { force: true });
     throw explainFileError(error, path);
@@ -111,7 +106,9 @@ export class UserFiles {
       throw new InputError('this is more than the upload announced', { file: basename(upload.path) });
     upload.acceptedBytes += piece.length;
     await (upload.writing = upload.writing.then(async () => {
-      await appendFile(upload.path, piece);
+      await appendFile(upload.path, piece).catch((error: unknown) => {
+        throw explainFileError(error, upload.path);
+      });
       upload.writtenBytes += piece.length;
     }));
   }
@@ -134,11 +131,18 @@ export class UserFiles {
   }
 
   async close(): Promise<void> {
-    if (this.scratch) await rm(await this.scratch, { recursive: true, force: true });
+    const folder = await this.scratch?.catch(() => undefined);
+    if (folder) await rm(folder, { recursive: true, force: true });
   }
 
   private async scratchFile(name: string): Promise<string> {
-    this.scratchPath = await (this.scratch ??= mkdtemp(join(tmpdir(), 'fadebench-')));
+    this.scratchPath = await (this.scratch ??= mkdtemp(join(tmpdir(), 'fadebench-')).catch(
+      (error: unknown) => {
+        // A disk that is full now may have room at the next try.
+        this.scratch = undefined;
+        throw explainFileError(error, tmpdir());
+      },
+    ));
     const folder = join(this.scratchPath, randomUUID());
     await mkdir(folder, { recursive: true });
     return folder + sep + safeFileName(name);

@@ -6,12 +6,13 @@ import {
   fdatasyncSync,
   openSync,
 } from 'node:fs';
-import { rename } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { ModemFrame } from '../../../core/analysis/reception/frame.ts';
 import { type FrameRow, NO_PATH_GAIN_DB } from '../../../formats/run/frame-row.ts';
 import { CsvLines, textCell } from '../../../formats/text/csv.ts';
+import { move } from '../../system/move.ts';
 import { hostTimeS } from '../host-clock.ts';
 import type { Piece } from '../intake.ts';
 
@@ -134,6 +135,11 @@ export async function strikeRows(file: string, rows: ReadonlySet<number>): Promi
       yield text;
     }
   }
-  await pipeline(createReadStream(file, 'utf8'), kept, createWriteStream(`${file}.part`, { flush: true }));
-  await rename(`${file}.part`, file);
+  const part = `${file}.part`;
+  try {
+    await pipeline(createReadStream(file, 'utf8'), kept, createWriteStream(part, { flush: true }));
+    await move(part, file);
+  } finally {
+    await rm(part, { force: true });
+  }
 }

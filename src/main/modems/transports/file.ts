@@ -1,6 +1,7 @@
+import { once } from 'node:events';
 import { constants, openSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { Socket } from 'node:net';
+import { connect, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../../core/input-error.ts';
 import { explainFileError } from '../../files/file-error.ts';
@@ -9,14 +10,26 @@ import type { Connection, Receiver } from './connection.ts';
 const POLL_MS = 20;
 const PIECE_BYTES = 1 << 16;
 
-/** Without blocking, since a blocked open would hold one of Node's few file threads until a writer comes. */
-function openPipe(path: string, receiver: Receiver): Connection {
-  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  const pipe = new Socket({ fd, readable: true, writable: false });
+function readPipe(pipe: Socket, receiver: Receiver): Connection {
   pipe.on('data', (bytes: Buffer) => receiver.data(bytes));
   pipe.on('error', (error) => receiver.lost(error.message));
   pipe.on('close', () => receiver.lost("the pipe's writer has ended"));
   return { close: async () => void pipe.destroy() };
+}
+
+/** Without blocking, since a blocked open would hold one of Node's few file threads until a writer comes. */
+function openFifo(path: string, receiver: Receiver): Connection {
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  return readPipe(new Socket({ fd, readable: true, writable: false }), receiver);
+}
+
+export const isWindowsPipe = (path: string): boolean => /^\\\\[.?]\\pipe\\/i.test(path);
+
+/** A named pipe of Windows is connected to, like a Unix socket. */
+async function connectPipe(path: string, receiver: Receiver): Promise<Connection> {
+  const pipe = connect({ path });
+  await once(pipe, 'connect');
+  return readPipe(pipe, receiver);
 }
 
 /** Reads a file from its start, and then as it grows. */
@@ -50,8 +63,11 @@ async function followFile(path: string, receiver: Receiver): Promise<Connection>
 
 export async function openFile(path: string, receiver: Receiver): Promise<Connection> {
   try {
+    // Asking for its status would use up the writer's connection.
+    if (isWindowsPipe(path)) return await connectPipe(path, receiver);
     const status = await stat(path);
-    if (status.isFIFO()) return openPipe(path, receiver);
+    if (status.isSocket()) return await connectPipe(path, receiver);
+    if (status.isFIFO()) return openFifo(path, receiver);
     if (status.isFile()) return await followFile(path, receiver);
   } catch (error) {
     const explained = explainFileError(error, path);

@@ -10,20 +10,12 @@ import {
   parseMessage,
 } from '../../../formats/bridge/messages.ts';
 import { errorCode } from '../../files/file-error.ts';
-import { packagePath } from '../../files/package-root.ts';
+import { bridgePath, buildAdvice } from './bridge-program.ts';
 
 /** An X310 takes some seconds to open. */
 const ANSWER_MS = 60_000;
 const EXIT_MS = 5000;
 const LOG_CHARACTERS = 300;
-
-export const bridgePath = (): string =>
-  process.env.FADEBENCH_UHD_BRIDGE || packagePath('out', 'uhd-bridge', 'fadebench-uhd-bridge');
-
-export function buildCommand(): string {
-  const folder = packagePath('hardware', 'uhd-bridge');
-  return `make -C ${/^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`}`;
-}
 
 /** The bridge's process. It leaves the transmitter quiet when its input closes, so also if we are killed. */
 export class Bridge extends EventEmitter<{ status: [BridgeStatus] }> {
@@ -41,13 +33,16 @@ export class Bridge extends EventEmitter<{ status: [BridgeStatus] }> {
     this.failure = new Promise((_, reject) => (this.fail = reject));
     this.failure.catch(() => undefined);
     const quiet = { UHD_LOG_FASTPATH_DISABLE: '1', UHD_LOG_CONSOLE_LEVEL: 'error' };
-    const child = (this.child = spawn(bridgePath(), { env: { ...quiet, ...process.env } }));
+    const child = (this.child = spawn(bridgePath(), {
+      env: { ...quiet, ...process.env },
+      windowsHide: true,
+    }));
     child.stdin.on('error', () => undefined);
     child.stderr.on('data', (text) => (this.log = `${this.log}${text}`.slice(-LOG_CHARACTERS)));
     createInterface(child.stdout).on('line', (line) => this.receive(parseMessage(line)));
     child.on('error', (error) => {
       const cause = errorCode(error) === 'ENOENT' ? 'is not built' : `cannot start (${errorCode(error)})`;
-      this.fail(new Error(`the UHD bridge ${cause}; build it with: ${buildCommand()}`));
+      this.fail(new Error(`the UHD bridge ${cause}; ${buildAdvice()}`));
     });
     this.exited = new Promise((resolve) => child.on('close', resolve));
     child.on('close', (status, signal) => {
@@ -61,7 +56,7 @@ export class Bridge extends EventEmitter<{ status: [BridgeStatus] }> {
     try {
       const hello = await bridge.answer();
       if (hello.type !== 'hello' || hello.protocol !== BRIDGE_VERSION) {
-        throw new Error(`the UHD bridge is of another release; build it again with: ${buildCommand()}`);
+        throw new Error(`the UHD bridge is of another release; ${buildAdvice()}`);
       }
       bridge.uhdVersion = hello.uhd;
       return bridge;
