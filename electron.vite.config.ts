@@ -1,14 +1,30 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 
+/**
+ * Each thread would otherwise find and parse their many files at every start.
+ * One that calls require() for a part of Node cannot be listed: the library would then import Node too.
+ */
+const BUNDLED = [
+  'dgram-as-promised',
+  'fastest-levenshtein',
+  'flatbush',
+  'flatqueue',
+  'js-yaml',
+  'ml-matrix',
+  'proj4',
+  'saxes',
+  'zod',
+];
+
 export default defineConfig({
   main: {
     build: {
       // The command line runs the same files under plain Node.
       target: 'node20',
-      // Each thread would otherwise load its hundred files at every start.
-      externalizeDeps: { exclude: ['zod'] },
+      externalizeDeps: { exclude: BUNDLED },
       rolldownOptions: {
+        output: { comments: { legal: true, annotation: true, jsdoc: false } },
         input: {
           cli: 'src/main/cli/main.ts',
           desktop: 'src/main/desktop/main.ts',

@@ -58,7 +58,9 @@ export function addExport(program: Command): void {
     )
     .option('--force', 'replace the file if it exists')
     .action(exportScenario);
+}
 
+export function addConvert(program: Command): void {
   const { carrierHz, gainDb } = convertOptionsSchema.shape;
   program
     .command('convert')

@@ -1,28 +1,34 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.ts';
 import { productVersion } from '../runs/manifest.ts';
-import { addApp } from './app.ts';
-import { addApply } from './apply.ts';
-import { addBench } from './bench.ts';
-import { addBudget } from './budget.ts';
-import { addCalibrate } from './calibrate.ts';
-import { addCampaign } from './campaign.ts';
-import { addDoctor } from './doctor.ts';
-import { addCompare } from './compare.ts';
-import { addEstimate } from './estimate.ts';
-import { addFit } from './fit.ts';
-import { addExport } from './export.ts';
-import { addImport, addInspect } from './importing.ts';
-import { addModem } from './modem.ts';
 import { printable } from './output.ts';
-import { addPlay } from './play.ts';
-import { addRadio } from './radio.ts';
-import { addRun } from './run.ts';
-import { addSensitivity } from './sensitivity.ts';
-import { addServe } from './serve.ts';
-import { addValidate } from './validate.ts';
 
 const EXIT = { done: 0, failed: 1, badInput: 2 };
+
+/** In the order of `--help`. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  app: async () => (await import('./app.ts')).addApp,
+  serve: async () => (await import('./serve.ts')).addServe,
+  run: async () => (await import('./run.ts')).addRun,
+  play: async () => (await import('./play.ts')).addPlay,
+  apply: async () => (await import('./apply.ts')).addApply,
+  import: async () => (await import('./importing.ts')).addImport,
+  inspect: async () => (await import('./importing.ts')).addInspect,
+  compare: async () => (await import('./compare.ts')).addCompare,
+  fit: async () => (await import('./fit.ts')).addFit,
+  campaign: async () => (await import('./campaign.ts')).addCampaign,
+  validate: async () => (await import('./validate.ts')).addValidate,
+  budget: async () => (await import('./budget.ts')).addBudget,
+  sensitivity: async () => (await import('./sensitivity.ts')).addSensitivity,
+  export: async () => (await import('./export.ts')).addExport,
+  convert: async () => (await import('./export.ts')).addConvert,
+  estimate: async () => (await import('./estimate.ts')).addEstimate,
+  radio: async () => (await import('./radio.ts')).addRadio,
+  doctor: async () => (await import('./doctor.ts')).addDoctor,
+  calibrate: async () => (await import('./calibrate.ts')).addCalibrate,
+  modem: async () => (await import('./modem.ts')).addModem,
+  bench: async () => (await import('./bench.ts')).addBench,
+};
 
 const program = new Command('fadebench')
   .description('A real-time geometry-based radio channel emulator and test bench.')
@@ -33,29 +39,11 @@ const program = new Command('fadebench')
     outputError: (text, write) => write(`fadebench: ${printable(text.replace(/^error: /, ''))}\n`),
   })
   .exitOverride();
-for (const add of [
-  addApp,
-  addServe,
-  addRun,
-  addPlay,
-  addApply,
-  addImport,
-  addInspect,
-  addCompare,
-  addFit,
-  addCampaign,
-  addValidate,
-  addBudget,
-  addSensitivity,
-  addExport,
-  addEstimate,
-  addRadio,
-  addDoctor,
-  addCalibrate,
-  addModem,
-  addBench,
-])
-  add(program);
+
+// Only the command that is asked for is loaded. The help and "did you mean" need all.
+const asked = process.argv.slice(2).find((word) => word !== '--json') ?? '';
+const loaders = Object.hasOwn(COMMANDS, asked) ? [COMMANDS[asked]] : Object.values(COMMANDS);
+for (const add of await Promise.all(loaders.map((load) => load()))) add(program);
 
 // A reader that has gone, such as `head`, must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
