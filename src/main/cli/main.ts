@@ -28,6 +28,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   calibrate: async () => (await import('./calibrate.ts')).addCalibrate,
   modem: async () => (await import('./modem.ts')).addModem,
   bench: async () => (await import('./bench.ts')).addBench,
+  soak: async () => (await import('./soak.ts')).addSoak,
 };
 
 const program = new Command('fadebench')
