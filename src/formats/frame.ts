@@ -16,6 +16,7 @@ export type Transform = (point: Point) => Point;
 
 export const GEOGRAPHIC: Frame = { kind: 'geographic' };
 export const MAX_COORDINATE_M = 2e7;
+const MAX_PROJECTION_CHARACTERS = 10_000;
 
 export const isLonLat = ([lon, lat]: Point): boolean => Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
 
@@ -35,11 +36,14 @@ export interface Projector {
 
 /** Both directions of a projection. A point that it cannot map comes out as NaN. */
 export function projector({ projection, offsetM: [dx, dy] }: Georeference, file?: string): Projector {
+  const unsupported = (): InputError =>
+    new InputError(`the projection ${quote(projection)} is not supported`, { file });
+  if (projection.length > MAX_PROJECTION_CHARACTERS) throw unsupported();
   let converter: proj4.Converter;
   try {
     converter = proj4('WGS84', projection);
   } catch {
-    throw new InputError(`the projection ${quote(projection)} is not supported`, { file });
+    throw unsupported();
   }
   const convert = (direction: 'forward' | 'inverse', point: Point): Point => {
     try {

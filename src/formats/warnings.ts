@@ -1,6 +1,7 @@
 import { listOf, quote } from './text/wording.ts';
 
 const EXAMPLES = 3;
+const MAX_CAUSES = 100;
 
 /** Gathers what a reader skipped or assumed: one warning for each cause, with a count and examples. */
 export class Warnings {
@@ -10,6 +11,7 @@ export class Warnings {
 
   /** `example` is the id of what it concerns. Without one, the cause is told as it is. */
   add(cause: string, example?: string): void {
+    if (this.causes.size >= MAX_CAUSES && !this.causes.has(cause)) cause = 'further warnings are left out';
     const entry = this.causes.get(cause) ?? { count: 0, examples: [] };
     this.causes.set(cause, entry);
     if (example !== undefined && entry.count++ < EXAMPLES) entry.examples.push(quote(example));

@@ -117,9 +117,11 @@ class GeoJsonReader {
 /** Reads GeoJSON with OSM-style properties, or plain footprints. */
 export function readGeoJson(text: string, file: string): SourceMap {
   const documents = parseJsonDocuments({ text, file });
-  const frame = frameOf(documents[0]);
+  const first = documents.next().value as JsonDocument;
+  const frame = frameOf(first);
   const warnings = new Warnings(file);
   const reader = new GeoJsonReader(frame, warnings);
+  reader.readDocument(first);
   for (const document of documents) reader.readDocument(document);
 
   for (const { id, tags, polygons } of reader.unnamedAreas) {

@@ -1,10 +1,17 @@
-import { McapStreamReader } from '@mcap/core';
-import { decompress as unzstd } from 'fzstd';
-import lz4 from 'lz4js';
+import zstd from '@foxglove/wasm-zstd';
+import { McapStreamReader, Opcode } from '@mcap/core';
 import { InputError } from '../../core/input-error.ts';
+import { viewOf } from '../bytes.ts';
+import { oneLine } from '../text/wording.ts';
+import { unpackLz4 } from './lz4.ts';
 
 const MAX_CHUNK_BYTES = 256 * 2 ** 20;
+const MAX_UNPACKED_BYTES = 4096 * 2 ** 20;
 const SLICE_BYTES = 2 ** 20;
+const MAGIC_BYTES = 8;
+/** u8 opcode, u64 length. */
+const RECORD_HEADER_BYTES = 9;
+const CHUNK_SIZE_AT = RECORD_HEADER_BYTES + 16;
 
 export interface McapMessage {
   topic: string;
@@ -13,15 +20,36 @@ export interface McapMessage {
   data: Uint8Array;
 }
 
-function checked(size: bigint): number {
-  if (size > MAX_CHUNK_BYTES) throw new RangeError('a chunk is larger than the limit of 256 MB');
-  return Number(size);
-}
+// The reference decoder, which stops at the stated size. One in JavaScript can be made to loop for hours.
+await zstd.isLoaded;
 
 const decompressHandlers = {
-  zstd: (bytes: Uint8Array, size: bigint) => unzstd(bytes, new Uint8Array(checked(size))),
-  lz4: (bytes: Uint8Array, size: bigint) => Uint8Array.from(lz4.decompress(bytes, checked(size))),
+  zstd: (bytes: Uint8Array, size: bigint) => zstd.decompress(bytes, Number(size)),
+  lz4: (bytes: Uint8Array, size: bigint) => unpackLz4(bytes, Number(size)),
 };
+
+/** From the sizes that the chunks state, before any is unpacked. */
+function refuseOversize(bytes: Uint8Array, file: string): void {
+  const view = viewOf(bytes);
+  const u64 = (at: number): number => Number(view.getBigUint64(at, true));
+  let total = 0;
+  for (
+    let at = MAGIC_BYTES;
+    at + CHUNK_SIZE_AT + 8 <= bytes.length;
+    at += RECORD_HEADER_BYTES + u64(at + 1)
+  ) {
+    if (bytes[at] !== Opcode.CHUNK) continue;
+    const size = u64(at + CHUNK_SIZE_AT);
+    total += size;
+    const refuse = (what: string, limitBytes: number): InputError =>
+      new InputError(`unpacked, ${what} is larger than the limit of ${limitBytes / 2 ** 20} MB`, {
+        file,
+        key: `byte ${at}`,
+      });
+    if (size > MAX_CHUNK_BYTES) throw refuse('a chunk', MAX_CHUNK_BYTES);
+    if (total > MAX_UNPACKED_BYTES) throw refuse('the file', MAX_UNPACKED_BYTES);
+  }
+}
 
 /** In the file's order. It needs no index, so a recording that was cut off still reads. */
 export function* mcapMessages(
@@ -29,6 +57,7 @@ export function* mcapMessages(
   file: string,
   warn: (cause: string) => void,
 ): Generator<McapMessage> {
+  refuseOversize(bytes, file);
   const reader = new McapStreamReader({ decompressHandlers });
   const schemas = new Map<number, string>();
   const channels = new Map<number, Omit<McapMessage, 'data'>>();
@@ -36,7 +65,7 @@ export function* mcapMessages(
     try {
       return reader.nextRecord();
     } catch (error) {
-      throw new InputError(`the MCAP data is damaged: ${(error as Error).message}`, { file });
+      throw new InputError(`the MCAP data is damaged: ${oneLine((error as Error).message)}`, { file });
     }
   };
   for (let at = 0; at < bytes.length && !reader.done(); at += SLICE_BYTES) {

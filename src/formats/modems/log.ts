@@ -2,12 +2,13 @@
 import type { ModemFrame } from '../../core/analysis/reception/frame.ts';
 import type { Mapping, ModemFormat } from '../../core/analysis/reception/mapping.ts';
 import { InputError } from '../../core/input-error.ts';
-import { decodeText, encodingWarnings } from '../text/decode.ts';
+import { decodeText, encodingWarnings, NOT_TEXT } from '../text/decode.ts';
 import { countOf, quote } from '../text/wording.ts';
 import { BINARY_FORMATS, createDecoder, LINE_FORMATS, recogniseFormat } from './formats.ts';
 import { headerIn } from './text/columns.ts';
 
 export const MAX_LOG_RECORDS = 2_000_000;
+const MAX_UNREAD_LINES = 2_000_000;
 const SAMPLE_BYTES = 1 << 17;
 const PIECE_BYTES = 1 << 20;
 const HEADER_LINES = 30;
@@ -43,12 +44,13 @@ function decodeAs(format: ModemFormat, bytes: Uint8Array, file: string, mapping:
     },
     mapping,
   );
+  const refuse = (limit: string): InputError =>
+    new InputError(`the log has more than the limit of ${limit}`, { file });
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     decoder.push(bytes.subarray(at, at + PIECE_BYTES));
-    if (frames.length > MAX_LOG_RECORDS)
-      throw new InputError(`the log has more than the limit of ${countOf(MAX_LOG_RECORDS, 'record')}`, {
-        file,
-      });
+    if (frames.length > MAX_LOG_RECORDS) throw refuse(countOf(MAX_LOG_RECORDS, 'record'));
+    if (skipped.lines > MAX_UNREAD_LINES)
+      throw refuse(`${countOf(MAX_UNREAD_LINES, 'line')} without a frame`);
   }
   decoder.end();
   if (skipped.lines > 0)
@@ -76,7 +78,7 @@ function asUtf8(bytes: Uint8Array, file: string): { utf8: Uint8Array; warnings: 
     const decoded = decodeText(bytes, file);
     return { utf8: new TextEncoder().encode(`${decoded.text}\n`), warnings: encodingWarnings(decoded, file) };
   } catch (error) {
-    if (error instanceof InputError) return { utf8: bytes, warnings: [] };
+    if (error instanceof InputError && error.reason === NOT_TEXT) return { utf8: bytes, warnings: [] };
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 import type { Point } from '../../core/scenario/scene-schema.ts';
 import { acrossMidnight, dayS } from '../tracks/time.ts';
-import { DEFAULT_TRACK_ID, type Fix, TrackBuilder, type TrackFile } from '../tracks/track.ts';
+import { DEFAULT_TRACK_ID, type Fix, limitFixes, TrackBuilder, type TrackFile } from '../tracks/track.ts';
 import { Warnings } from '../warnings.ts';
 
 /** A logger may put its own text before the `$`. */
@@ -85,7 +85,7 @@ export function readNmea(text: string, file: string): TrackFile {
     if (last?.timeS === timeS && !last.types.includes(type)) {
       last.types.push(type);
       last.originS = originS;
-    } else fixes.push({ timeS, point, types: [type], originS });
+    } else limitFixes(fixes.push({ timeS, point, types: [type], originS }), { file, line: i + 1 });
   }
 
   if (firstOriginS === undefined)

@@ -19,6 +19,9 @@ type ValueOf<K> = K extends 'double' | 'integer'
         : never;
 export type Decoded<T extends Table> = { -readonly [Name in keyof T]?: ValueOf<T[Name][1]> };
 
+/** In one message. Two bytes make an item, and it takes thirty times that in memory. */
+export const MAX_LIST_ITEMS = 1_000_000;
+
 const WIRE_TYPES = { double: 1, integer: 0, id: 0, string: 2, message: 2 };
 const indexes = new WeakMap<Table, Map<number, [string, Kind]>>();
 
@@ -39,7 +42,11 @@ function readId(reader: PbfReader): string {
   );
 }
 
-function readInto(reader: PbfReader, table: Table, end: number, result: Record<string, unknown>): object {
+class Reader extends PbfReader {
+  listItems = 0;
+}
+
+function readInto(reader: Reader, table: Table, end: number, result: Record<string, unknown>): object {
   if (end > reader.length) throw new RangeError('a field runs past the end');
   const index = indexOf(table);
   while (reader.pos < end) {
@@ -53,10 +60,12 @@ function readInto(reader: PbfReader, table: Table, end: number, result: Record<s
     else if (kind === 'integer') result[name] = reader.readVarint(true);
     else if (kind === 'id') result[name] = readId(reader);
     else if (kind === 'string') result[name] = reader.readString();
-    else if (Array.isArray(kind))
+    else if (Array.isArray(kind)) {
+      if (++reader.listItems > MAX_LIST_ITEMS) throw new RangeError('the lists are too long');
       ((result[name] ??= []) as object[]).push(
         readInto(reader, kind[0], reader.readVarint() + reader.pos, {}),
       );
+    }
     // A message that comes twice is merged.
     else
       readInto(
@@ -70,10 +79,10 @@ function readInto(reader: PbfReader, table: Table, end: number, result: Record<s
   return result;
 }
 
-/** Undefined if the bytes are no such message. */
+/** Undefined if the bytes are no such message, or one past the limit. */
 export function decodeMessage<T extends Table>(table: T, bytes: Uint8Array): Decoded<T> | undefined {
   try {
-    return readInto(new PbfReader(bytes), table, bytes.length, {});
+    return readInto(new Reader(bytes), table, bytes.length, {});
   } catch {
     return undefined;
   }

@@ -3,7 +3,7 @@ import { IN_PLACE, type Placement, placePoint } from '../../core/tracking/placem
 import type { FedBox, FedScenery, FedVehicle, FrameSink, PoseFrame } from '../../core/tracking/pose-frame.ts';
 import { quote } from '../text/wording.ts';
 import { anchorsOf } from './anchors.ts';
-import { decodeMessage } from './protobuf.ts';
+import { decodeMessage, MAX_LIST_ITEMS } from './protobuf.ts';
 import {
   type Base,
   GROUND_TRUTH,
@@ -15,6 +15,8 @@ import {
 } from './tables.ts';
 
 export type OsiKind = 'GroundTruth' | 'SensorView';
+export const READABLE_MESSAGE = `OSI GroundTruth or SensorView of at most ${MAX_LIST_ITEMS.toLocaleString('en-US')} objects and points`;
+
 /** OSI has no names, so the host vehicle is given this one. */
 export const HOST_NAME = 'host';
 
@@ -72,7 +74,7 @@ export class OsiReader {
 
     const vehicles = (truth.moving ?? []).flatMap(({ id, base, type }): FedVehicle[] => {
       if (!base?.position) return [];
-      if (type === PEDESTRIAN_TYPE) this.pedestrians.add(idOf(id));
+      if (type === PEDESTRIAN_TYPE && this.pedestrians.size < MAX_LIST_ITEMS) this.pedestrians.add(idOf(id));
       const { velocity, acceleration, turnRate } = base;
       const vehicle = {
         ...boxOf(idOf(id), base),

@@ -1,10 +1,13 @@
 import { InputError } from '../../core/input-error.ts';
 import { type FedScenery, isPlausible, type PoseFrame, withSize } from '../../core/tracking/pose-frame.ts';
 import { mcapMessages } from '../mcap/read.ts';
-import { listOf, quote } from '../text/wording.ts';
+import { countOf, listOf, quote } from '../text/wording.ts';
 import { Warnings } from '../warnings.ts';
-import { type OsiKind, OsiReader } from './read.ts';
+import { type OsiKind, OsiReader, READABLE_MESSAGE } from './read.ts';
 import { osiContainerOf } from './recognise.ts';
+
+/** Poses and scenery. A message without a vehicle counts as one. */
+const MAX_SAMPLES = 2_000_000;
 
 /** All of an `.osi` or MCAP file. */
 export interface OsiRecording {
@@ -57,10 +60,12 @@ export function readOsiRecording(bytes: Uint8Array, file: string): OsiRecording 
     if (!isPlausible(box)) warnings.add('objects with an impossible value, left out', box.id);
     return isPlausible(box);
   };
+  let poses = 0;
   const reader = new OsiReader({
     frame({ scenery: fixtures = [], vehicles, ...frame }) {
       for (const fixture of fixtures.filter(isUsable)) scenery.set(fixture.id, fixture);
       frames.push({ ...frame, vehicles: vehicles.filter(isUsable).map(withSize) });
+      poses += Math.max(1, vehicles.length);
     },
     fault: (cause) => warnings.add(`left out: ${cause}`),
   });
@@ -72,8 +77,10 @@ export function readOsiRecording(bytes: Uint8Array, file: string): OsiRecording 
   )) {
     reader.kind ??= kind;
     number++;
-    if (!reader.read(message))
-      throw new InputError('this is no OSI GroundTruth or SensorView', { file, key: `message ${number}` });
+    const refuse = (reason: string): InputError => new InputError(reason, { file, key: `message ${number}` });
+    if (!reader.read(message)) throw refuse(`this is no ${READABLE_MESSAGE}`);
+    if (poses + scenery.size > MAX_SAMPLES)
+      throw refuse(`this is past the limit of ${countOf(MAX_SAMPLES, 'sample')}; cut the trace`);
   }
   frames.sort((a, b) => a.timeS - b.timeS);
   return { file, container, reader, frames, scenery: [...scenery.values()], warnings: warnings.list() };

@@ -1,11 +1,18 @@
+import { InputError } from '../../core/input-error.ts';
 import type { Point } from '../../core/scenario/scene-schema.ts';
 import { GEOGRAPHIC } from '../frame.ts';
 import { OSM_ATTRIBUTION, type SourceMap } from '../source-map.ts';
+import { countOf, quote } from '../text/wording.ts';
 import { Warnings } from '../warnings.ts';
 import { FeatureCollector } from './collector.ts';
 import { readOsmElements, type OsmElements, type OsmRelation, type OsmWay } from './elements.ts';
-import { joinRings, nestRings } from './rings.ts';
+import { joinRings, nestingSteps, nestRings } from './rings.ts';
 import { foliageOf, has, isScenery, type Tags } from './tags.ts';
+
+/** Over all multipolygons. Many can share one way, so a small file can ask for any number of points. */
+const MAX_MEMBER_POINTS = 5_000_000;
+/** Likewise, for finding out which ring lies in which. */
+const MAX_NESTING_STEPS = 2_000_000_000;
 
 interface Reading {
   elements: OsmElements;
@@ -13,6 +20,17 @@ interface Reading {
   warnings: Warnings;
   /** Ways whose area a relation has already given. */
   covered: Set<string>;
+  file: string;
+  used: { points: number; steps: number };
+}
+
+function count(reading: Reading, id: string, points: number, steps = 0): void {
+  const { file, used } = reading;
+  const refuse = (limit: string): InputError =>
+    new InputError(`the multipolygons pass the limit of ${limit}; crop the map`, { file, key: quote(id) });
+  if ((used.points += points) > MAX_MEMBER_POINTS) throw refuse(countOf(MAX_MEMBER_POINTS, 'point'));
+  if ((used.steps += steps) > MAX_NESTING_STEPS)
+    throw refuse(`${countOf(MAX_NESTING_STEPS, 'step')} to nest their rings`);
 }
 
 /** The stretches of a way between the nodes that the file lacks. */
@@ -42,13 +60,17 @@ function addMultipolygon(id: string, relation: OsmRelation, reading: Reading): v
     relation.tags,
     outers.length === 1 ? elements.ways.get(outers[0].ref) : undefined,
   );
+  count(reading, id, tags.size);
   if (!has(tags, 'building') && !foliageOf(tags)) return collector.noteUnused(id, tags);
 
   const lines = members.map(({ ref, nodes }) => {
-    const stretches = stretchesOf(nodes.length ? nodes : (elements.ways.get(ref)?.nodes ?? []), elements);
+    const given = nodes.length ? nodes : (elements.ways.get(ref)?.nodes ?? []);
+    count(reading, id, given.length);
+    const stretches = stretchesOf(given, elements);
     return stretches.length === 1 ? stretches[0] : [];
   });
   const { rings, complete } = joinRings(lines);
+  count(reading, id, 0, nestingSteps(rings));
   const whole = complete && lines.every((line) => line.length > 0);
   // Where the outline is missing, a courtyard must not pass for a building.
   const outerPoints = new Set(lines.filter((_, i) => members[i].role !== 'inner').flat());
@@ -86,7 +108,14 @@ export function readOsm(text: string, file: string): SourceMap {
   const warnings = new Warnings(file);
   const elements = readOsmElements(text, file, warnings);
   const collector = new FeatureCollector(warnings);
-  const reading = { elements, collector, warnings, covered: new Set<string>() };
+  const reading = {
+    elements,
+    collector,
+    warnings,
+    covered: new Set<string>(),
+    file,
+    used: { points: 0, steps: 0 },
+  };
   for (const [id, relation] of elements.relations) {
     if (relation.tags.get('type') === 'multipolygon') addMultipolygon(`relation/${id}`, relation, reading);
   }

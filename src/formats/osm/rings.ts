@@ -7,7 +7,8 @@ export function joinRings(lines: readonly Point[][]): { rings: Point[][]; comple
   const rings = lines.filter(isClosed);
   const unused = new Set(lines.filter((line) => !isClosed(line) && line.length > 1));
   const byEnd = new Map<string, Point[][]>();
-  for (const line of unused) {
+  // Last to first, so that `pop` gives the earliest.
+  for (const line of [...unused].reverse()) {
     for (const end of [String(line[0]), String(line.at(-1))]) {
       if (!byEnd.get(end)?.push(line)) byEnd.set(end, [line]);
     }
@@ -18,7 +19,9 @@ export function joinRings(lines: readonly Point[][]): { rings: Point[][]; comple
     const ring = [...first];
     while (!isClosed(ring)) {
       const end = String(ring.at(-1));
-      const next = byEnd.get(end)?.find((line) => unused.has(line));
+      const meeting = byEnd.get(end);
+      let next = meeting?.pop();
+      while (next && !unused.has(next)) next = meeting?.pop();
       if (!next) break;
       unused.delete(next);
       for (const point of (String(next[0]) === end ? next : next.toReversed()).slice(1)) ring.push(point);
@@ -29,10 +32,18 @@ export function joinRings(lines: readonly Point[][]): { rings: Point[][]; comple
   return { rings, complete };
 }
 
+const VOTERS = 9;
+
 /** By a vote of a few corners, since a hole may touch its outline. */
 function liesInside(inner: Point[], outer: Point[]): boolean {
-  const voters = inner.filter((_, i) => i % Math.ceil(inner.length / 9) === 0);
+  const voters = inner.filter((_, i) => i % Math.ceil(inner.length / VOTERS) === 0);
   return voters.filter(([x, y]) => ringContains(outer, x, y)).length > voters.length / 2;
+}
+
+/** About what `nestRings` takes: each ring against the others' boxes, and its voters against the longest ring. */
+export function nestingSteps(rings: readonly Point[][]): number {
+  const longest = rings.reduce((most, ring) => Math.max(most, ring.length), 0);
+  return Math.max(0, rings.length - 1) * (rings.length + VOTERS * longest);
 }
 
 /** Sorts rings into outlines and holes by how they nest, because members' roles are often wrong or empty. */

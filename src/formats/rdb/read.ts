@@ -6,6 +6,8 @@ import { readObject, readSign } from './objects.ts';
 export const MAX_MESSAGE_BYTES = 16 * 2 ** 20;
 /** Later versions may have longer headers. */
 const MAX_HEADER_BYTES = 256;
+/** They are walked anew for each piece that arrives. */
+const MAX_ENTRIES = 16_384;
 
 /** Where each entry begins and the message ends; or that it is not all here yet, or is no message. */
 function walk(view: DataView): number[] | 'short' | 'garbage' {
@@ -20,7 +22,7 @@ function walk(view: DataView): number[] | 'short' | 'garbage' {
   // Entries are checked as they come, so that a false header does not hold up what follows it.
   const starts = [at];
   while (at < end) {
-    if (at + ENTRY.bytes > end) return 'garbage';
+    if (at + ENTRY.bytes > end || starts.length > MAX_ENTRIES) return 'garbage';
     if (at + ENTRY.bytes > view.byteLength) return 'short';
     const headerBytes = size(at + ENTRY.headerSize);
     if (headerBytes < ENTRY.bytes || headerBytes > MAX_HEADER_BYTES) return 'garbage';

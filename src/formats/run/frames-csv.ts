@@ -1,6 +1,6 @@
 import { InputError } from '../../core/input-error.ts';
 import { CsvLines, CsvRow } from '../text/csv.ts';
-import { quote } from '../text/wording.ts';
+import { countOf, quote } from '../text/wording.ts';
 import { emptyRow, FRAME_COLUMNS, type FrameRow } from './frame-row.ts';
 
 type Field = keyof FrameRow;
@@ -15,6 +15,8 @@ const SEPARATORS = [',', ';', '\t', '|'];
 const REQUIRED: Field[] = ['timeS', 'seq', 'received', 'rssiDbm'];
 /** Room for a title above the header. */
 const MAX_HEADER_LINE = 20;
+/** Whoever takes the rows keeps totals for each link. */
+const MAX_LINKS = 1000;
 const NOTHING = /^(|-|nan|n\/?a|null|none)$/i;
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, '');
@@ -38,6 +40,7 @@ export class FramesCsvReader {
   private readonly lines: CsvLines;
   private readonly cells = new CsvRow();
   private readonly row = emptyRow();
+  private readonly links = new Set<string>();
   private header: Header | undefined;
 
   constructor(
@@ -83,7 +86,10 @@ export class FramesCsvReader {
       if (isComment || /^[\s,;|"]*$/.test(line) || headerIn(line)) return;
       throw this.fault(columns.timeS, 'a number');
     }
-    row.link = cells.text(columns.link);
+    const link = cells.text(columns.link);
+    if ((link !== row.link || this.links.size === 0) && this.links.add(link).size > MAX_LINKS)
+      throw this.fault(columns.link, `within the limit of ${countOf(MAX_LINKS, 'link')}`);
+    row.link = link;
     row.seq = this.number(columns.seq);
     row.received = this.flag(columns.received);
     row.rssiDbm = this.number(columns.rssiDbm);

@@ -10,9 +10,9 @@ import {
 } from 'js-yaml';
 import type { Event } from 'js-yaml';
 import { InputError } from '../../core/input-error.ts';
-import { countOf, quote } from '../text/wording.ts';
+import { countOf, oneLine, quote } from '../text/wording.ts';
 import { faultAt, type Source } from './place.ts';
-import { offsetOf, walkValues, type Visit } from './yaml-walk.ts';
+import { type NodeEvent, offsetOf, type Visit, walkValues } from './yaml-walk.ts';
 
 export const MAX_SCENARIO_BYTES = 64 * 2 ** 20;
 const MAX_VALUES = 6_000_000;
@@ -49,7 +49,7 @@ function syntaxFault(source: Source, error: unknown): unknown {
       'this is a no-break space; use a plain one',
     );
   const line = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1)[0];
-  let reason = `this is not valid YAML or JSON: ${error.reason.slice(0, 200).replace(/\p{Cc}/gu, '?')}`;
+  let reason = `this is not valid YAML or JSON: ${oneLine(error.reason)}`;
   if (/^ *\t/.test(line) && !/^\s*\{/.test(text)) reason = 'this line is indented with a tab; use spaces';
   else if (line.startsWith('```')) reason = 'this is a Markdown fence; remove the lines with ```';
   else if (/^[ \t]*\/[/*]/m.test(text)) reason += '; comments start with #, not with a slash';
@@ -99,12 +99,20 @@ function refuseDecimalComma({ node, index, path, key }: Visit, events: Event[], 
   }
 }
 
+interface Extent {
+  values: number;
+  characters: number;
+}
+
+const charactersOf = (node: NodeEvent): number =>
+  node.type === EVENT_ID.SCALAR ? node.valueEnd - node.valueStart : 0;
+
 /** Checks what the constructed value no longer shows, and marks ids as text. */
 function screenEvents(events: Event[], source: Source): void {
   const { text } = source;
-  const anchorSizes = new Map<string, number>();
-  const open: { valuesBefore: number; keys?: Set<string | number> }[] = [];
-  let values = 0;
+  const anchorSizes = new Map<string, Extent>();
+  const open: { before: Extent; keys?: Set<string | number> }[] = [];
+  let [values, characters] = [0, 0];
   const anchorOf = ({ node }: Visit): string | undefined =>
     node.anchorStart < 0 ? undefined : text.slice(node.anchorStart, node.anchorEnd);
 
@@ -118,7 +126,8 @@ function screenEvents(events: Event[], source: Source): void {
       keys.add(name);
       keepAsText(visit, text);
     }
-    open.push({ valuesBefore: values });
+    open.push({ before: { values, characters } });
+    if (key) characters += charactersOf(key);
     const anchor = anchorOf(visit);
     if (node.type === EVENT_ID.ALIAS) {
       const size = anchorSizes.get(anchor ?? '');
@@ -130,19 +139,29 @@ function screenEvents(events: Event[], source: Source): void {
           `no anchor ${quote(`&${anchor}`)} ends before this alias`,
         );
       }
-      values += size;
+      values += size.values;
+      characters += size.characters;
       if (values > MAX_VALUES) {
         throw faultAt(source, offsetOf(node), path, `aliases expand to over ${countOf(MAX_VALUES, 'value')}`);
       }
+      if (characters > MAX_SCENARIO_BYTES)
+        throw faultAt(
+          source,
+          offsetOf(node),
+          path,
+          `aliases expand to over ${MAX_SCENARIO_BYTES / 2 ** 20} MB`,
+        );
     } else {
       values++;
+      characters += charactersOf(node);
       if (anchor !== undefined) anchorSizes.delete(anchor);
     }
   };
   const leave = (visit: Visit): void => {
-    const size = values - (open.pop()?.valuesBefore ?? 0);
+    const { before } = open.pop() as (typeof open)[number];
     const anchor = anchorOf(visit);
-    if (anchor !== undefined) anchorSizes.set(anchor, size);
+    if (anchor !== undefined)
+      anchorSizes.set(anchor, { values: values - before.values, characters: characters - before.characters });
   };
   walkValues(events, text, enter, leave);
 }

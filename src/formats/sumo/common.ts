@@ -8,8 +8,8 @@ export const isTrue = (text: string | undefined): boolean => /^(1|true|yes|on|x|
 
 /** An attribute of the form `x,y x,y,z ...`. */
 export function readPoints(element: XmlElement, attribute: string): Point[] {
-  return (element.optionalText(attribute)?.split(/\s+/) ?? []).map((word) => {
-    const numbers = word.split(',').map((part) => parseDecimal(part) ?? NaN);
+  return element.words(attribute).map((word) => {
+    const numbers = word.split(',', 4).map((part) => parseDecimal(part) ?? NaN);
     if (numbers.length < 2 || numbers.length > 3 || !numbers.every((n) => Math.abs(n) <= MAX_COORDINATE_M)) {
       throw element.fault(`has ${quote(word)} in its ${attribute}, where a point x,y belongs`);
     }

@@ -8,6 +8,7 @@ import { holdsDegrees } from './fcd-units.ts';
 
 export const MAX_SAMPLES = 2_000_000;
 const MAX_ID_LENGTH = 180;
+const MAX_NAMED_FILES = 1000;
 
 /** Seconds, or the [days:]hours:minutes:seconds of --human-readable-time. */
 function readTimeS(timestep: XmlElement): number {
@@ -96,7 +97,7 @@ export function readSumoFcd(text: string, file: string): Trace {
   const declared = configuration ? isTrue(option('fcd-output.geo')) : undefined;
   const geographic = holdsDegrees(tracks, declared, warnings);
   const typeFiles = ['route-files', 'additional-files']
-    .flatMap((name) => option(name)?.split(',') ?? [])
+    .flatMap((name) => option(name)?.split(',', MAX_NAMED_FILES) ?? [])
     .map((name) => name.trim());
   const { steps } = reader;
   return {

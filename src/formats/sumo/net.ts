@@ -7,6 +7,7 @@ import { readXml, type XmlElement } from '../xml/read.ts';
 import { mentionsOsm, readLocation, readPoints } from './common.ts';
 
 const DEFAULT_LANE_WIDTH_M = 3.2;
+const MAX_VEHICLE_CLASSES = 100;
 const NOT_FOR_CARS = /^(pedestrian|bicycle|tram|rail\w*|ship|subway|cable_car|scooter|wheelchair)$/;
 
 export interface SumoNet extends SourceMap {
@@ -14,7 +15,7 @@ export interface SumoNet extends SourceMap {
 }
 
 function isDrivable(lane: XmlElement): boolean {
-  const allowed = lane.optionalText('allow')?.split(/\s+/);
+  const allowed = lane.optionalText('allow')?.split(/\s+/, MAX_VEHICLE_CLASSES);
   return lane.optionalText('disallow') !== 'all' && !allowed?.every((name) => NOT_FOR_CARS.test(name));
 }
 

@@ -4,9 +4,12 @@ import type { Frame, MetricFrame, Transform } from '../frame.ts';
 import { FeatureCollector, isClosed } from '../osm/collector.ts';
 import { foliageOf, has, isScenery, poleKind, type Tags } from '../osm/tags.ts';
 import { OSM_ATTRIBUTION, type SourceMap } from '../source-map.ts';
+import { countOf } from '../text/wording.ts';
 import { Warnings } from '../warnings.ts';
 import { readXml, type XmlElement } from '../xml/read.ts';
 import { isTrue, mentionsOsm, readLocation, readPoints } from './common.ts';
+
+const MAX_SHAPES = 1_000_000;
 
 interface Shape {
   element: XmlElement;
@@ -26,7 +29,7 @@ const PLAIN_TYPES = new Map([
 
 /** polyconvert writes an OSM tag as the type `key` or `key.value`. */
 function tagsOfType(type: string): Map<string, string> {
-  const [key, value = 'yes'] = (PLAIN_TYPES.get(type) ?? type).split('.');
+  const [key, value = 'yes'] = (PLAIN_TYPES.get(type) ?? type).split('.', 2);
   return new Map([[key, value]]);
 }
 
@@ -77,8 +80,10 @@ export function readSumoPoly(text: string, file: string): SourceMap {
     open(element) {
       const { name, parent } = element;
       if (name === 'location') location = readLocation(element);
-      else if (name === 'poly' || name === 'poi') all.push(readShape(element));
-      else if (name === 'param' && (parent === 'poly' || parent === 'poi')) {
+      else if (name === 'poly' || name === 'poi') {
+        if (all.push(readShape(element)) > MAX_SHAPES)
+          throw element.fault(`is past the limit of ${countOf(MAX_SHAPES, 'shape')}`);
+      } else if (name === 'param' && (parent === 'poly' || parent === 'poi')) {
         const value = element.optionalText('value');
         if (value !== undefined) all[all.length - 1].tags.set(element.text('key'), value);
       }

@@ -3,6 +3,7 @@ import { parseDecimal } from './number.ts';
 
 export const MAX_ROW_CHARACTERS = 1 << 16;
 const FORMULA = /^'*[=+\-@\t\r]/;
+const QUOTED_CELL = /(^|[,;\t|])[^\S\t]*"/;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
 
 /** A user's text as a cell that a spreadsheet shows and never evaluates. */
@@ -91,6 +92,8 @@ export class CsvRow {
   }
 }
 
+const hasOddQuotes = (text: string): boolean => text.includes('"') && text.split('"').length % 2 === 0;
+
 /** Cuts text that comes in pieces into rows. A line break inside quotes stays in its row. */
 export class CsvLines {
   /** What follows the last whole row. */
@@ -103,10 +106,14 @@ export class CsvLines {
     const text = this.rest + piece;
     let start = 0;
     let breaks = 1;
+    let searchedTo = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) {
       this.checkLength(end - start);
       const row = text.slice(start, text.charCodeAt(end - 1) === 13 ? end - 1 : end);
-      if (row.includes('"') && row.split('"').length % 2 === 0 && /(^|[,;\t|])\s*"/.test(row)) {
+      // Only the new line is searched, so that a row of many lines takes linear time.
+      const turns = hasOddQuotes(breaks === 1 ? row : text.slice(searchedTo, end));
+      searchedTo = end;
+      if (breaks === 1 ? turns && QUOTED_CELL.test(row) : !turns) {
         breaks++;
         continue;
       }

@@ -1,5 +1,6 @@
 import { analyse } from 'chardet';
 import { InputError } from '../../core/input-error.ts';
+import { countOf } from './wording.ts';
 
 export interface DecodedText {
   /** With every line end as LF and no byte-order mark. */
@@ -24,6 +25,8 @@ const ZERO_PATTERNS: Partial<Record<string, string>> = {
   '0x0x': 'utf-16be',
 };
 
+export const NOT_TEXT = 'this is binary data, not a text file';
+const MAX_LINES = 20_000_000;
 const DETECTOR_SAMPLE_BYTES = 1 << 16;
 
 function wideEncoding(bytes: Uint8Array): string | undefined {
@@ -116,10 +119,22 @@ function decodeBytes(bytes: Uint8Array): DecodedText | undefined {
   return undefined;
 }
 
+/** Readers keep something for each line, and a small gzip file can hold 256 million of them. */
+function hasTooManyLines(text: string): boolean {
+  if (text.length <= MAX_LINES) return false;
+  return ['\n', '\r'].some((lineEnd) => {
+    let lines = 0;
+    for (let at = 0; (at = text.indexOf(lineEnd, at) + 1) > 0;) if (++lines > MAX_LINES) return true;
+    return false;
+  });
+}
+
 /** Turns the bytes of a user's text file into a string, whatever saved it. */
 export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   const decoded = decodeBytes(bytes);
-  if (!decoded) throw new InputError('this is binary data, not a text file', { file });
+  if (!decoded) throw new InputError(NOT_TEXT, { file });
+  if (hasTooManyLines(decoded.text))
+    throw new InputError(`the file has more than the limit of ${countOf(MAX_LINES, 'line')}`, { file });
   return { ...decoded, text: normaliseText(decoded.text) };
 }
 

@@ -9,6 +9,9 @@ export function quote(text: string): string {
   return JSON.stringify(short).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\u00a0]/gu, escape);
 }
 
+/** A library's message, which may repeat any amount of a user's text. */
+export const oneLine = (message: string): string => message.slice(0, 200).replace(/\p{Cc}/gu, '?');
+
 /** "a, b, c", or "a, b and 7 more". */
 export function listOf(items: readonly string[], most = 12): string {
   const shown = items.slice(0, most).join(', ');

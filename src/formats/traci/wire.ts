@@ -1,9 +1,12 @@
 // The part of SUMO's TraCI that follows all vehicles. Big-endian.
 import type { Point } from '../../core/scenario/scene-schema.ts';
+import { countOf, oneLine } from '../text/wording.ts';
 
 /** Times have been seconds since this one, which came with SUMO 1.0. */
 export const LEAST_API_VERSION = 18;
 export const MAX_MESSAGE_BYTES = 64 * 2 ** 20;
+
+const MAX_VEHICLES = 500_000;
 
 const COMMANDS = { version: 0x00, step: 0x02, close: 0x7f, subscribeContext: 0x8b, getSimulation: 0xab };
 const VEHICLE_DOMAIN = 0xa4;
@@ -41,7 +44,7 @@ class Cursor {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.command();
     const [result, description] = [this.u8(), this.string()];
-    if (result !== 0) throw new Error(`SUMO refuses: ${description}`);
+    if (result !== 0) throw new Error(`SUMO refuses: ${oneLine(description)}`);
   }
 
   u8 = (): number => this.view.getUint8(this.at++);
@@ -66,7 +69,7 @@ class Cursor {
     if (tag === TAGS.double) return this.f64();
     if (tag === TAGS.point || tag === TAGS.lonLat) return [this.f64(), this.f64()];
     throw new Error(
-      tag === TAGS.string ? `SUMO refuses: ${this.string()}` : `a value has the unknown type ${tag}`,
+      tag === TAGS.string ? `SUMO refuses: ${oneLine(this.string())}` : `a value has the unknown type ${tag}`,
     );
   }
 }
@@ -91,20 +94,26 @@ function get<Result>(variable: number, ...parameters: number[]): Exchange<Result
 
 const NAMES = new Map(Object.entries(VARIABLES).map(([name, id]) => [id, name]));
 
+const isWhole = (vehicle: Record<string, unknown>): vehicle is SumoVehicle =>
+  Object.keys(VARIABLES).every((name) => typeof vehicle[name] === (name === 'front' ? 'object' : 'number'));
+
 function readVehicles(cursor: Cursor): SumoVehicle[] {
   if (cursor.command() !== CONTEXT_RESULT) throw new Error('SUMO answers with another subscription');
   cursor.string();
   cursor.u8();
   const variables = cursor.u8();
   const vehicles: SumoVehicle[] = [];
-  for (let count = cursor.i32(); count > 0; count--) {
+  const count = cursor.i32();
+  if (count > MAX_VEHICLES) throw new RangeError(`SUMO has more than ${countOf(MAX_VEHICLES, 'vehicle')}`);
+  while (vehicles.length < count) {
     const vehicle: Record<string, unknown> = { id: cursor.string() };
     for (let i = 0; i < variables; i++) {
       const name = NAMES.get(cursor.u8()) ?? 'other';
       cursor.u8();
       vehicle[name] = cursor.value();
     }
-    vehicles.push(vehicle as SumoVehicle);
+    if (!isWhole(vehicle)) throw new RangeError('a vehicle lacks a value that was subscribed to');
+    vehicles.push(vehicle);
   }
   return vehicles;
 }

@@ -20,7 +20,7 @@ const NAMES = {
   date: ['date', 'utcdate'],
   id: ['vehicle', 'vehicleid', 'obuid', 'stationid', 'trackid', 'receiverid'],
 };
-const UNIT = /(?:[\s_([]+)(deg|degrees?|°|m|s|sec|ms|us|µs|ns|utc)[)\]]?$/;
+const UNIT = /[\s_([](deg|degrees?|°|m|s|sec|ms|us|µs|ns|utc)[)\]]?$/;
 const UNITS_PER_S: Partial<Record<string, number>> = { ms: 1e3, us: 1e6, µs: 1e6, ns: 1e9 };
 
 export interface TrackHeader {

@@ -1,9 +1,10 @@
-import { InputError } from '../../core/input-error.ts';
+import { InputError, type Place } from '../../core/input-error.ts';
 import { toRadians } from '../../core/math/units.ts';
 import type { Point } from '../../core/scenario/scene-schema.ts';
+import { countOf } from '../text/wording.ts';
 import type { Warnings } from '../warnings.ts';
 
-export const MAX_FIXES = 2_000_000;
+const MAX_FIXES = 2_000_000;
 export const DEFAULT_TRACK_ID = 'track';
 const WGS84 = { radiusM: 6_378_137, eccentricity2: 6.69437999014e-3 };
 
@@ -28,6 +29,11 @@ export interface TrackFile {
   warnings: string[];
 }
 
+export function limitFixes(count: number, place: Place): void {
+  if (count > MAX_FIXES)
+    throw new InputError(`it has more than the limit of ${countOf(MAX_FIXES, 'position')}; cut it`, place);
+}
+
 /** Gathers a file's fixes by vehicle. */
 export class TrackBuilder {
   private readonly byId = new Map<string, Fix[]>();
@@ -39,8 +45,7 @@ export class TrackBuilder {
   ) {}
 
   add(id: string, fix: Fix): void {
-    if (++this.count > MAX_FIXES)
-      throw new InputError(`it has more than ${MAX_FIXES} positions; cut it`, { file: this.file });
+    limitFixes(++this.count, { file: this.file });
     const fixes = this.byId.get(id) ?? [];
     this.byId.set(id, fixes);
     fixes.push(fix);

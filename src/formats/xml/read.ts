@@ -1,9 +1,12 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../core/input-error.ts';
 import { parseDecimal } from '../text/number.ts';
-import { quote } from '../text/wording.ts';
+import { countOf, oneLine, quote } from '../text/wording.ts';
 
 const MAX_DEPTH = 64;
+const MAX_ATTRIBUTES = 1000;
+/** Elements, and the items of lists in their attributes. */
+const MAX_ITEMS = 10_000_000;
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
@@ -14,12 +17,26 @@ export class XmlElement {
     private readonly attributes: Partial<Record<string, string>>,
     /** The name of the element that holds it; empty for the root. */
     readonly parent: string,
-    private readonly file: string,
+    private readonly whole: { file: string; items: number },
     readonly line: number,
-  ) {}
+  ) {
+    this.countItem();
+  }
 
   fault(reason: string): InputError {
-    return new InputError(`<${this.name}> ${reason}`, { file: this.file, line: this.line });
+    return new InputError(`<${oneLine(this.name)}> ${reason}`, { file: this.whole.file, line: this.line });
+  }
+
+  private countItem(): void {
+    if (++this.whole.items > MAX_ITEMS)
+      throw this.fault(`is past the limit of ${MAX_ITEMS.toLocaleString('en-US')} elements and points`);
+  }
+
+  /** The items of a list between blanks. */
+  words(attribute: string): string[] {
+    const text = this.optionalText(attribute) ?? '';
+    for (const blanks = /\s+/g; blanks.test(text);) this.countItem();
+    return text ? text.split(/\s+/) : [];
   }
 
   optionalText(attribute: string): string | undefined {
@@ -58,15 +75,18 @@ export interface XmlHandlers {
 
 function explainSyntax(message: string): string {
   const cause = message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
-  if (/entity/.test(cause)) return `${cause}; write & as &amp; (entities from a DOCTYPE are not expanded)`;
-  return cause.slice(0, 200);
+  if (/entity/.test(cause))
+    return `${oneLine(cause)}; write & as &amp; (entities from a DOCTYPE are not expanded)`;
+  return oneLine(cause);
 }
 
 /** Walks a document without building a tree. Nothing outside it is fetched, and no DOCTYPE entity expanded. */
 export function readXml(text: string, file: string, handlers: XmlHandlers): void {
   const parser = new SaxesParser();
   const open: string[] = [];
+  const whole = { file, items: 0 };
   let startLine = 1;
+  let attributes = 0;
   let ending = false;
   parser.on('error', (error) => {
     const reason = ending
@@ -77,9 +97,17 @@ export function readXml(text: string, file: string, handlers: XmlHandlers): void
   parser.on('opentagstart', () => {
     // The parser has read one character past the name, which may be a line end.
     startLine = parser.column === 0 ? parser.line - 1 : parser.line;
+    attributes = 0;
+  });
+  parser.on('attribute', () => {
+    if (++attributes > MAX_ATTRIBUTES)
+      throw new InputError(`an element has more than the limit of ${countOf(MAX_ATTRIBUTES, 'attribute')}`, {
+        file,
+        line: startLine,
+      });
   });
   parser.on('opentag', (tag) => {
-    const element = new XmlElement(localName(tag.name), tag.attributes, open.at(-1) ?? '', file, startLine);
+    const element = new XmlElement(localName(tag.name), tag.attributes, open.at(-1) ?? '', whole, startLine);
     if (open.push(element.name) > MAX_DEPTH) throw element.fault(`is nested more than ${MAX_DEPTH} deep`);
     handlers.open(element);
   });

@@ -1,7 +1,6 @@
 import { EsminiReader } from '../../formats/osi/esmini.ts';
 import { PoseJsonReader } from '../../formats/pose-json/format.ts';
 import { RdbReader } from '../../formats/rdb/read.ts';
-import { loadOsiRecording } from './osi-files.ts';
 import type { FeedAddress, FeedSink, PoseFeed } from './pose-feed.ts';
 import { keepConnected, listenForDatagrams } from './sockets.ts';
 import { Stepper } from './stepper.ts';
@@ -10,6 +9,7 @@ import { openSumo } from './sumo-feed.ts';
 const DATAGRAM_READERS = { 'rdb+udp': RdbReader, osi: EsminiReader, json: PoseJsonReader };
 
 async function openTrace(file: string, sink: FeedSink): Promise<PoseFeed> {
+  const { loadOsiRecording } = await import('./osi-files.ts');
   const { frames, scenery, warnings } = await loadOsiRecording(file);
   for (const warning of warnings) sink.fault(warning);
   const stepper = new Stepper();
