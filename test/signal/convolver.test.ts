@@ -1,8 +1,12 @@
 import fc from 'fast-check';
+import { setFlagsFromString } from 'node:v8';
 import { expect, test } from 'vitest';
 import { Channel } from '../../src/core/channel.ts';
-import { createConvolver, FilterBankConvolver, SimdConvolver } from '../../src/core/signal/convolver.ts';
+import { createConvolver } from '../../src/core/signal/convolver.ts';
+import { CubicConvolver } from '../../src/core/signal/cubic-convolver.ts';
+import { FilterBankConvolver } from '../../src/core/signal/filter-bank-convolver.ts';
 import { ReferenceConvolver } from '../../src/core/signal/reference-convolver.ts';
+import { hasRelaxedSimd, SimdConvolver } from '../../src/core/signal/simd-convolver.ts';
 import { errorsDb, noise, pathsScenario, randomPaths } from '../basis/truth.ts';
 
 function run(convolver, frame, input, start, count) {
@@ -49,12 +53,30 @@ test('SIMD equals the reference for any sizes, also where the input ends inside 
   );
 });
 
+test('the cubic convolver follows cubics exactly, also in a short last block', () => {
+  for (const length of [32, 97, 98, 99, 100, 333]) {
+    const basis = [0, 1, 2, 3].map((power) =>
+      Float64Array.from({ length }, (_, m) => ((4 * m) / length - 1.5) ** power),
+    );
+    const frame = { region: 2, commonDelaySamples: 3, coefficients: noise(8 * 9, 'taps') };
+    const input = { start: 2 * length - 20, pairs: noise(2 * (length + 20), 'input') };
+    const [actual, expected] = [new CubicConvolver(basis, 9, 96), new ReferenceConvolver(basis, 9)].map(
+      (convolver) => run(convolver, frame, input, 2 * length, length),
+    );
+    expect(errorsDb(actual, expected).peak).toBeLessThan(-100);
+  }
+});
+
 test.each([
-  [300, -60],
-  [2187, -60],
-  [6000, -60],
-  [2187, -75],
-])('at %i Hz the straight pieces cost 15 dB less than a target of %i dB', (dopplerHz, errorTargetDb) => {
+  [300, -60, SimdConvolver, 15],
+  [2187, -60, SimdConvolver, 15],
+  [6000, -60, SimdConvolver, 15],
+  [2187, -75, SimdConvolver, 15],
+  [7000, -60, CubicConvolver, 30],
+  [20_000, -60, CubicConvolver, 30],
+  [31_000, -60, CubicConvolver, 30],
+  [3000, -85, CubicConvolver, 30],
+])('at %i Hz the pieces cost far less than a target of %i dB', (dopplerHz, errorTargetDb, Kind, marginDb) => {
   const channel = new Channel(pathsScenario([{ delayNs: 20, dopplerHz }], { emulator: { errorTargetDb } }));
   const { functions } = channel.basis;
   const { taps } = channel.design;
@@ -63,31 +85,49 @@ test.each([
   const [actual, expected] = [convolver, new ReferenceConvolver(functions, taps)].map((each) =>
     run(each, channel.compute(1), input, 5120, 5120),
   );
-  expect(convolver).toBeInstanceOf(SimdConvolver);
-  expect(errorsDb(actual, expected).mean).toBeLessThan(errorTargetDb - 15);
+  expect(convolver).toBeInstanceOf(Kind);
+  expect(errorsDb(actual, expected).mean).toBeLessThan(errorTargetDb - marginDb);
 });
 
-test('taps that turn too fast for straight pieces go to the filter bank, which equals the reference', () => {
-  const channel = new Channel(pathsScenario(randomPaths(12, 1600, 20_000, 1)));
+test('taps that turn too fast for cubics go to the filter bank, which equals the reference', () => {
+  const channel = new Channel(
+    pathsScenario(randomPaths(12, 1600, 90_000, 1), { emulator: { regionUs: 64 } }),
+  );
   const { functions } = channel.basis;
   const { taps, maxDopplerHz } = channel.design;
   const convolver = createConvolver(functions, taps, maxDopplerHz / 20e6, -60);
-  const input = { start: 0, pairs: noise(4 * 5120, 'input') };
+  const input = { start: 0, pairs: noise(4 * 1280, 'input') };
   const [actual, expected] = [convolver, new ReferenceConvolver(functions, taps)].map((each) =>
-    run(each, channel.compute(1), input, 5000, 5400),
+    run(each, channel.compute(1), input, 1200, 1400),
   );
   expect(convolver).toBeInstanceOf(FilterBankConvolver);
   expect(errorsDb(actual, expected).peak).toBeLessThan(-110);
 });
 
-test.each([2100, 9000])(
+test('relaxed SIMD changes only the rounding, and only where it is asked for', () => {
+  const channel = new Channel(pathsScenario(randomPaths(12, 1600, 2100, 1)));
+  const input = { start: 0, pairs: noise(2 * 5120, 'input') };
+  const convolve = (rounding) => {
+    const convolver = createConvolver(channel.basis.functions, channel.design.taps, 1e-4, -60, rounding);
+    return run(convolver, channel.compute(0), input, 0, 5120);
+  };
+  const before = convolve();
+  // Node 20 has it behind a flag.
+  if (!hasRelaxedSimd()) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  expect(hasRelaxedSimd()).toBe(true);
+  expect(convolve()).toEqual(before);
+  expect(errorsDb(convolve('fastest'), before).peak).toBeLessThan(-110);
+});
+
+test.each([2100, 9000, 90_000])(
   'at %i Hz the result is the same to the bit however the signal is cut',
   (dopplerHz) => {
-    const channel = new Channel(pathsScenario(randomPaths(12, 1600, dopplerHz, 1)));
-    const { taps } = channel.design;
+    const emulator = { regionUs: dopplerHz > 30_000 ? 64 : 256 };
+    const channel = new Channel(pathsScenario(randomPaths(12, 1600, dopplerHz, 1), { emulator }));
+    const { taps, regionSamples } = channel.design;
     const convolver = createConvolver(channel.basis.functions, taps, dopplerHz / 20e6, -60);
     const frames = [0, 1, 2].map((region) => structuredClone(channel.compute(region)));
-    const length = 3 * 5120;
+    const length = 3 * regionSamples;
     const signal = noise(2 * length, 'input');
 
     const inPieces = (cuts) => {
@@ -102,7 +142,10 @@ test.each([2100, 9000])(
       return result;
     };
     const whole = inPieces([]);
-    const cuts = fc.array(fc.oneof(fc.nat(length), fc.constantFrom(5119, 5120, 5121)), { maxLength: 20 });
+    const cuts = fc.array(
+      fc.oneof(fc.nat(length), fc.integer({ min: regionSamples - 1, max: regionSamples + 1 })),
+      { maxLength: 20 },
+    );
     fc.assert(
       fc.property(cuts, (each) => inPieces(each).every((value, i) => value === whole[i])),
       { numRuns: 40 },

@@ -2,10 +2,16 @@ const PAGE_BYTES = 65536;
 const ALIGNMENT_BYTES = 64;
 const compiled = new Map<string, WebAssembly.Module>();
 
+const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+
+/** Whether this runtime knows all of a module's instructions. */
+export const canRun = (wasmBase64: string): boolean => WebAssembly.validate(bytesOf(wasmBase64));
+
 function compile(base64: string): WebAssembly.Module {
   let module = compiled.get(base64);
   if (!module) {
-    module = new WebAssembly.Module(Uint8Array.from(atob(base64), (char) => char.charCodeAt(0)));
+    module = new WebAssembly.Module(bytesOf(base64));
     compiled.set(base64, module);
   }
   return module;

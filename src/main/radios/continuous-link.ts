@@ -4,6 +4,7 @@ import type { BasisFunctions } from '../../core/basis/time-basis.ts';
 import { timeBasisOf } from '../../core/channel.ts';
 import { createConvolver } from '../../core/signal/convolver.ts';
 import type { Convolver, Samples } from '../../core/signal/reference-convolver.ts';
+import type { Rounding } from '../../core/signal/simd-convolver.ts';
 import { quantiseBasis } from '../../formats/stream/fixed-point.ts';
 import type { Address } from '../../formats/stream/messages.ts';
 import type { Playout } from './virtual/playout.ts';
@@ -32,10 +33,11 @@ export class ContinuousLink {
     private readonly address: Address,
     private readonly design: Design,
     private readonly blockSamples: number,
+    rounding?: Rounding,
   ) {
     const { taps, maxDopplerHz, sampleRateHz, errorTargetDb, maxCommonDelaySamples } = design;
     this.basis = quantiseBasis(timeBasisOf(design).functions);
-    this.convolver = createConvolver(this.basis, taps, maxDopplerHz / sampleRateHz, errorTargetDb);
+    this.convolver = createConvolver(this.basis, taps, maxDopplerHz / sampleRateHz, errorTargetDb, rounding);
     this.filledSamples = this.historySamples = maxCommonDelaySamples + taps;
     this.line = { start: 0, pairs: new Float32Array(2 * (this.historySamples + LINE_BLOCKS * blockSamples)) };
     this.lineBytes = new Uint8Array(this.line.pairs.buffer);

@@ -1,4 +1,5 @@
 // Time-variant FIR filtering. `ReferenceConvolver` is the plain form.
+import { mulAdd } from './shared/vector';
 
 /** Samples that one pass of `filterGroup` yields. */
 const GROUP: i32 = 32;
@@ -24,7 +25,7 @@ function rebuildTaps(coefficients: usize, taps: i32, dimensions: i32, line: usiz
   for (let tap: i32 = 0; tap < taps; tap++, out += 32) {
     let sum = f32x4.splat(0);
     for (let d: i32 = 0; d < dimensions; d++, coefficients += 8) {
-      sum = f32x4.add(sum, f32x4.mul(v128.load64_splat(coefficients), v128.load(line + (d << 4))));
+      sum = mulAdd(v128.load64_splat(coefficients), v128.load(line + (d << 4)), sum);
     }
     v128.store(out, sum);
     v128.store(out, f32x4.add(sum, v128.shuffle<f32>(sum, sum, 1, 0, 3, 2)), 16);
@@ -44,24 +45,25 @@ function filterGroup(x: usize, lines: usize, taps: i32, time: v128, out: usize):
   const end = lines + (taps << 5);
   do {
     const step = v128.load32_splat(lines, 8);
-    let h = f32x4.add(v128.load32_splat(lines), f32x4.mul(step, time));
-    y0 = f32x4.add(y0, f32x4.mul(h, v128.load(x)));
+    let h = mulAdd(step, time, v128.load32_splat(lines));
+    y0 = mulAdd(h, v128.load(x), y0);
     h = f32x4.add(h, step);
-    y1 = f32x4.add(y1, f32x4.mul(h, v128.load(x, 16)));
-    h = f32x4.add(h, step);
-    y2 = f32x4.add(y2, f32x4.mul(h, v128.load(x, 32)));
-    h = f32x4.add(h, step);
-    y3 = f32x4.add(y3, f32x4.mul(h, v128.load(x, 48)));
-    // Never taken. It keeps V8 from loading all eight vectors first, which would spill the sums.
+    y1 = mulAdd(h, v128.load(x, 16), y1);
+    // Never taken, like the next. They keep V8 from loading all vectors first, which would spill the sums.
     if (x === 0) break;
     h = f32x4.add(h, step);
-    y4 = f32x4.add(y4, f32x4.mul(h, v128.load(x, 64)));
+    y2 = mulAdd(h, v128.load(x, 32), y2);
     h = f32x4.add(h, step);
-    y5 = f32x4.add(y5, f32x4.mul(h, v128.load(x, 80)));
+    y3 = mulAdd(h, v128.load(x, 48), y3);
     h = f32x4.add(h, step);
-    y6 = f32x4.add(y6, f32x4.mul(h, v128.load(x, 96)));
+    y4 = mulAdd(h, v128.load(x, 64), y4);
+    if (x === 1) break;
     h = f32x4.add(h, step);
-    y7 = f32x4.add(y7, f32x4.mul(h, v128.load(x, 112)));
+    y5 = mulAdd(h, v128.load(x, 80), y5);
+    h = f32x4.add(h, step);
+    y6 = mulAdd(h, v128.load(x, 96), y6);
+    h = f32x4.add(h, step);
+    y7 = mulAdd(h, v128.load(x, 112), y7);
     x -= 4;
     lines += 32;
   } while (lines < end);

@@ -38,7 +38,9 @@ export class UsrpPath implements SignalPath {
 
   private constructor(radio: VirtualRadio, setup: UsrpSignal, { plan, session }: SignalContext) {
     const [design] = plan.designs;
-    const link = (this.link = new ContinuousLink(radio, { link: 0, session }, design, setup.blockSamples));
+    // The samples go to a converter, so no replay depends on their last bit.
+    const link = new ContinuousLink(radio, { link: 0, session }, design, setup.blockSamples, 'fastest');
+    this.link = link;
     this.endpoint = radio.endpoint;
     this.regionSamples = design.regionSamples;
     this.amplitude = dbToAmplitude(setup.digitalGainDb);

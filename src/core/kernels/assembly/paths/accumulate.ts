@@ -2,7 +2,7 @@
 //
 // Within a row of the delay table each tap is a cubic in the path's place μ. So a path only adds its weights
 // times 1, μ, μ² and μ³ to its row's moments, and the taps are made from those once for all paths.
-import { mulAdd } from './vector';
+import { mulAdd } from '../shared/vector';
 
 /** Rows of the delay table per sample, as a power of two. */
 const DELAY_ROW_BITS: i32 = 2;

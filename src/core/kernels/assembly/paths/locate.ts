@@ -1,5 +1,5 @@
 // Where each path lies in the projector's tables.
-import { mulAdd } from './vector';
+import { mulAdd } from '../shared/vector';
 
 /** Stores each of four places in a table as a whole row (i32) and a fraction (f32). */
 function storeRows(out: usize, places: v128): void {

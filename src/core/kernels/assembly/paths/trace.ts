@@ -1,5 +1,5 @@
 // The geometry of paths over fixed scatterers, four at a time.
-import { mulAdd } from './vector';
+import { mulAdd } from '../shared/vector';
 
 /** Two double-precision pairs as one single-precision vector. */
 function narrow(low: v128, high: v128): v128 {
