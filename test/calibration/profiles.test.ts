@@ -61,7 +61,7 @@ test('saves add up, replace their own point, and never overwrite what cannot be 
   const file = profilePath(home, 'A');
   const whole = readFileSync(file, 'utf8');
   for (const [text, message] of [
-    [whole.slice(0, 100), 'the JSON is damaged'],
+    [whole.slice(0, 100), 'the JSON ends early'],
     [whole.replace('"version": 1', '"version": 2'), 'update Fadebench'],
     [whole.replace('0.2', '20'), 'tables.txDc.0.re'],
   ]) {

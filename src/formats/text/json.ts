@@ -3,7 +3,7 @@ import { positionAt } from './position.ts';
 import { countOf } from './wording.ts';
 
 const MAX_DEPTH = 64;
-const MAX_VALUES = 20_000_000;
+export const MAX_JSON_VALUES = 20_000_000;
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map(
   (mark) => mark.charCodeAt(0),
 );
@@ -14,7 +14,7 @@ export interface JsonProblem {
 }
 
 /** Where a text passes the limits. Asked before JSON.parse, which ends the process when its memory runs out. */
-export function jsonExcess(text: string, maxValues = MAX_VALUES): JsonProblem | undefined {
+export function jsonExcess(text: string, maxValues = MAX_JSON_VALUES): JsonProblem | undefined {
   let [depth, values] = [0, 0];
   for (let offset = 0; offset < text.length; offset++) {
     const code = text.charCodeAt(offset);

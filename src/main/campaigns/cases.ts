@@ -1,9 +1,8 @@
 // A case writes into its own folder and nowhere else, so any number can run at once, on any machines.
-import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
 import { Run } from '../engine/run.ts';
-import { kindOfPath } from '../files/read.ts';
+import { kindOfPath, readUserFile } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import { RECORD_FILES } from '../runs/folder.ts';
 import { productVersion } from '../runs/manifest.ts';
@@ -13,6 +12,7 @@ import type { Campaign, Case } from './campaign.ts';
 import { type Check, LimitMeter } from './limits.ts';
 
 const CASE_FILE = 'case.json';
+const MAX_CASE_BYTES = 2 ** 20;
 
 export interface CaseResult extends Case {
   runDir: string;
@@ -39,7 +39,7 @@ async function whyNotDone(campaign: Campaign, one: Case, folder: string): Promis
   const manifest = await openManifest(folder);
   if (manifest.state !== 'finished')
     return [`its run is not finished, but ${stateOf(manifest)}`, manifest.error].filter(Boolean).join(': ');
-  const stamp = await readFile(join(folder, CASE_FILE), 'utf8').catch(() => '');
+  const stamp = await readUserFile(join(folder, CASE_FILE), MAX_CASE_BYTES).then(String, () => '');
   return stamp === stampOf(campaign, one) ? undefined : 'its record is of other settings or another release';
 }
 

@@ -4,6 +4,8 @@ import { durationSchema, seedSchema } from '../../core/scenario/schema.ts';
 import { closestWord } from '../../formats/text/wording.ts';
 
 export const MAX_CASES = 10_000;
+const MAX_SWEPT_KEYS = 100;
+const MAX_LIMITS = 1000;
 
 const level = z.number().min(-200).max(100).optional();
 const BOUNDS = {
@@ -48,9 +50,13 @@ export const campaignSchema = mapping({
     .union([z.array(seedSchema).min(1), seedRange], 'must be a list of whole numbers, or { from, to }')
     .optional(),
   sweep: z
-    .record(z.string(), z.array(z.union([z.number(), z.string(), z.boolean()]), 'must be a list').min(1))
+    .record(
+      z.string().max(200),
+      z.array(z.union([z.number(), z.string().max(200), z.boolean()]), 'must be a list').min(1),
+    )
+    .refine((sweep) => Object.keys(sweep).length <= MAX_SWEPT_KEYS, `may have at most ${MAX_SWEPT_KEYS} keys`)
     .default({}),
-  limits: z.array(limitSchema, 'must be a list, such as [{ maxPer: 0.1 }]').min(1),
+  limits: z.array(limitSchema, 'must be a list, such as [{ maxPer: 0.1 }]').min(1).max(MAX_LIMITS),
 });
 
 export type CampaignSettings = z.output<typeof campaignSchema>;

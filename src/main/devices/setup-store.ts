@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { type RadioSetup, radioSetupSchema } from '../../api/devices.ts';
 import { InputError } from '../../core/input-error.ts';
-import { decodeText } from '../../formats/text/decode.ts';
-import { kindOfPath, readUserFile } from '../files/read.ts';
+import { readJsonFile } from '../files/json-file.ts';
+import { kindOfPath } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import { parseRadio } from '../radios/address.ts';
 import type { RadioChoice } from '../radios/open-radio.ts';
@@ -18,18 +18,13 @@ export const setupPath = (home: string): string => join(home, 'radio.json');
 export async function readRadioSetup(home: string): Promise<RadioSetup> {
   const file = setupPath(home);
   if (kindOfPath(file) === 'nothing') return radioSetupSchema.parse({});
-  const { text } = decodeText(await readUserFile(file, MAX_BYTES), file);
-  let root: unknown;
-  try {
-    root = JSON.parse(text);
-  } catch {
-    throw new InputError('the JSON is damaged; mend the file, or delete it to start from the defaults', {
-      file,
-    });
-  }
-  const { data, error } = storedSchema.safeParse(root);
-  if (data) return { address: data.address, usrp: data.usrp };
-  throw new InputError(error.issues[0].message, { file, key: error.issues[0].path.join('.') });
+  const { address, usrp } = await readJsonFile(file, {
+    schema: storedSchema,
+    version: VERSION,
+    maxBytes: MAX_BYTES,
+    advice: 'mend the file, or delete it to start from the defaults',
+  });
+  return { address, usrp };
 }
 
 export async function storedRadio(home: string): Promise<RadioChoice> {

@@ -1,10 +1,15 @@
-import { readdir, readFile, rm, stat } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import type { DraftEntry } from '../../api/scenarios.ts';
 import { InputError } from '../../core/input-error.ts';
+import { MAX_JSON_VALUES } from '../../formats/text/json.ts';
+import { readJsonFile } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
+
+/** The edited values, and an uploaded scenario in base64. */
+const MAX_DRAFT_BYTES = 128 * 2 ** 20;
 
 const keptSchema = z.object({
   version: z.literal(1),
@@ -40,7 +45,12 @@ export class Drafts {
     return this.inTurn(async () => {
       if (kindOfPath(file) !== 'file') return undefined;
       try {
-        return keptSchema.parse(JSON.parse(await readFile(file, 'utf8')));
+        return await readJsonFile(file, {
+          schema: keptSchema,
+          version: 1,
+          maxBytes: MAX_DRAFT_BYTES,
+          maxValues: MAX_JSON_VALUES,
+        });
       } catch {
         throw new InputError('these unsaved edits are damaged, or from a later Fadebench', { file });
       }

@@ -11,9 +11,9 @@ import { InputError } from '../../core/input-error.ts';
 import type { Georeference } from '../../core/scenario/scene-schema.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { placeVehicle, withScenery } from '../../core/tracking/placement.ts';
-import { decodeText } from '../../formats/text/decode.ts';
 import type { RunOptions } from '../engine/open-run.ts';
-import { kindOfPath, readUserFile } from '../files/read.ts';
+import { readJsonFile } from '../files/json-file.ts';
+import { kindOfPath } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import type { Handlers } from '../service/handlers.ts';
 import { withScenario } from '../service/scenario-ref.ts';
@@ -108,12 +108,12 @@ export class BenchFeed {
   private async read(): Promise<FeedSetup> {
     const { file } = this;
     if (kindOfPath(file) === 'nothing') return feedSetupSchema.parse({});
-    const { text } = decodeText(await readUserFile(file, MAX_SETUP_BYTES), file);
-    try {
-      return feedSetupSchema.parse(JSON.parse(text));
-    } catch {
-      throw new InputError("the feed's set-up cannot be read; set it up again on the Feed screen", { file });
-    }
+    return readJsonFile(file, {
+      schema: feedSetupSchema,
+      version: 1,
+      maxBytes: MAX_SETUP_BYTES,
+      advice: 'mend the file, or set the feed up again on the Feed screen',
+    });
   }
 }
 

@@ -13,6 +13,7 @@ const WINDOW_MS = 2000;
 const QUIET_S = 0.25;
 const MAX_FAULT_CAUSES = 20;
 export const MAX_SCENERY_OBJECTS = 100_000;
+const MAX_SEEN_VEHICLES = 100_000;
 const MAX_TIME_S = 1e10;
 
 /** The least-squares line of arrival against the simulator's time, and the scatter about it. */
@@ -83,7 +84,11 @@ export class FeedMonitor {
       while (this.arrivals.length > 3 && this.arrivals[0][0] < arrivedMs - WINDOW_MS) this.arrivals.shift();
     }
     const frame = { timeS, vehicles: vehicles.filter(isUsable).map(withSize) };
-    for (const vehicle of frame.vehicles) this.seen.set(vehicle.id, { vehicle, timeS });
+    for (const vehicle of frame.vehicles) {
+      if (this.seen.size < MAX_SEEN_VEHICLES || this.seen.has(vehicle.id))
+        this.seen.set(vehicle.id, { vehicle, timeS });
+      else this.fault(`a vehicle beyond ${MAX_SEEN_VEHICLES} at a time`);
+    }
     const { quietS } = this;
     for (const [id, last] of this.seen) if (Math.abs(timeS - last.timeS) > quietS) this.seen.delete(id);
     return frame;

@@ -3,16 +3,36 @@ import { InputError } from '../../core/input-error.ts';
 import { errorCode } from '../files/file-error.ts';
 import { explainListenError } from '../listen-error.ts';
 import { udpSocketFor } from '../radios/endpoint.ts';
+import { RateLimit } from '../rate-limit.ts';
 import { type FeedSink, formatAddress, type NetworkAddress, type PoseFeed } from './pose-feed.ts';
 
 /** A first frame with all its scenery comes in one burst. */
 const RECEIVE_BUFFER_BYTES = 8 * 2 ** 20;
 const RETRY_MS = 250;
 const KEEP_ALIVE_MS = 2000;
+const MAX_DATAGRAMS_PER_S = 20_000;
+
+interface DatagramReader {
+  pushDatagram(bytes: Uint8Array): void;
+}
+
+/** Passes datagrams on. Each that comes too fast is a fault, and is not decoded. */
+export function withinRate(
+  reader: DatagramReader,
+  sink: Pick<FeedSink, 'fault'>,
+): (datagram: Uint8Array) => void {
+  const rate = new RateLimit(MAX_DATAGRAMS_PER_S);
+  return (datagram) => {
+    const nowS = performance.now() / 1000;
+    if (rate.waitS(nowS) > 0) return sink.fault(`a datagram beyond ${MAX_DATAGRAMS_PER_S} a second`);
+    rate.take(1, nowS);
+    reader.pushDatagram(datagram);
+  };
+}
 
 export async function listenForDatagrams(
   address: NetworkAddress,
-  reader: { pushDatagram(bytes: Uint8Array): void },
+  reader: DatagramReader,
   sink: FeedSink,
 ): Promise<PoseFeed> {
   const udp = udpSocketFor(address.host);
@@ -30,7 +50,7 @@ export async function listenForDatagrams(
   } catch {
     // macOS refuses what Linux only caps; the default then serves.
   }
-  udp.socket.on('message', (datagram) => reader.pushDatagram(datagram));
+  udp.socket.on('message', withinRate(reader, sink));
   udp.socket.on('error', (error) => sink.fault(error.message));
   return { address: { ...address, port: udp.address().port }, close: () => udp.close() };
 }

@@ -1,5 +1,6 @@
 import type { ModemSetup, ModemState, ModemStatus, ModemView } from '../../api/modems.ts';
 import type { ModemFrame } from '../../core/analysis/reception/frame.ts';
+import { FLOOD, FloodGate } from './flood-gate.ts';
 import { hostTimeS, ModemClock } from './host-clock.ts';
 import { Intake, type Piece } from './intake.ts';
 import { RecentInput } from './recent-input.ts';
@@ -75,8 +76,18 @@ export class Modem {
       this.counts.simulated = true;
       transport = { kind: 'serial', path: this.terminal.path, baudRate: 3_000_000 };
     }
+    // A file is read at our own pace, and the software modem sends at the run's.
+    const { kind } = this.setup.transport;
+    const gate = kind === 'file' || kind === 'software' ? undefined : new FloodGate(kind === 'udp');
     this.line = new Line(transport, {
-      data: (bytes, isOld) => this.receive({ bytes, isOld, arrivalS: hostTimeS() }),
+      data: (given, isOld) => {
+        const arrivalS = hostTimeS();
+        const bytes = gate ? gate.admit(given, arrivalS, this.intake.format) : given;
+        if (bytes) return this.receive({ bytes, isOld, arrivalS });
+        if (this.setup.role === 'sender') return;
+        this.intake.end();
+        this.beginOutage('waiting', FLOOD, arrivalS);
+      },
       lost: (cause) => {
         this.intake.end();
         this.beginOutage('outage', cause, hostTimeS());

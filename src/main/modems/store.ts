@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { MAX_MODEMS, modemSchema, type ModemSetup } from '../../api/modems.ts';
 import { InputError } from '../../core/input-error.ts';
 import { patternReader } from '../../formats/modems/text/pattern.ts';
-import { decodeText } from '../../formats/text/decode.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
-import { kindOfPath, readUserFile } from '../files/read.ts';
+import { readJsonFile } from '../files/json-file.ts';
+import { kindOfPath } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 
 const VERSION = 1;
@@ -17,18 +17,13 @@ export const storePath = (home: string): string => join(home, 'modems.json');
 export async function readModems(home: string): Promise<ModemSetup[]> {
   const file = storePath(home);
   if (kindOfPath(file) === 'nothing') return [];
-  const { text } = decodeText(await readUserFile(file, MAX_BYTES), file);
-  let result;
-  try {
-    result = storedSchema.safeParse(JSON.parse(text));
-  } catch {
-    throw new InputError('the JSON is damaged; mend the file, or delete it and add the modems again', {
-      file,
-    });
-  }
-  if (result.success) return result.data.modems;
-  const [{ message, path }] = result.error.issues;
-  throw new InputError(message, { file, key: path.join('.') });
+  const { modems } = await readJsonFile(file, {
+    schema: storedSchema,
+    version: VERSION,
+    maxBytes: MAX_BYTES,
+    advice: 'mend the file, or delete it and add the modems again',
+  });
+  return modems;
 }
 
 export function modemNamed(modems: readonly ModemSetup[], name: string): ModemSetup {

@@ -1,12 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { endingSchema, labelSchema, summarySchema } from '../../api/run.ts';
-import { InputError } from '../../core/input-error.ts';
-import { isRecord } from '../../formats/record.ts';
-import { decodeText } from '../../formats/text/decode.ts';
+import { readJsonFile } from '../files/json-file.ts';
 import { packagePath } from '../files/package-root.ts';
-import { readUserFile } from '../files/read.ts';
-import { parseJson } from '../../formats/text/json.ts';
 
 export const RECORD_FORMAT = 'fadebench-run';
 export const RECORD_VERSION = 1;
@@ -44,14 +40,5 @@ export const productVersion = (): string =>
 
 export const formatManifest = (manifest: Manifest): string => `${JSON.stringify(manifest, null, 2)}\n`;
 
-export async function readManifest(file: string): Promise<Manifest> {
-  const { text } = decodeText(await readUserFile(file, MAX_MANIFEST_BYTES), file);
-  const root = parseJson(text, file);
-  if (isRecord(root) && typeof root.version === 'number' && root.version > RECORD_VERSION) {
-    throw new InputError(`this record has version ${root.version}; update Fadebench to open it`, { file });
-  }
-  const result = manifestSchema.safeParse(root);
-  if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
-  throw new InputError(message, { file, key: path.join('.') });
-}
+export const readManifest = (file: string): Promise<Manifest> =>
+  readJsonFile(file, { schema: manifestSchema, version: RECORD_VERSION, maxBytes: MAX_MANIFEST_BYTES });

@@ -7,6 +7,8 @@ import { InputError } from '../../core/input-error.ts';
 import { type FrameRow, FRAMES_HEADER } from '../../formats/run/frame-row.ts';
 import { FramesCsvReader } from '../../formats/run/frames-csv.ts';
 import { decodeText } from '../../formats/text/decode.ts';
+import { parseJson } from '../../formats/text/json.ts';
+import { countOf } from '../../formats/text/wording.ts';
 import { errorCode, explainFileError } from '../files/file-error.ts';
 import { kindOfPath, readUserFile } from '../files/read.ts';
 import { RECORD_FILES } from './folder.ts';
@@ -15,6 +17,7 @@ import { type Manifest, readManifest } from './manifest.ts';
 /** For a file that another program has saved. One in our own form is read in pieces, at any size. */
 const MAX_RESAVED_BYTES = 256 * 2 ** 20;
 const MAX_EVENTS_BYTES = 256 * 2 ** 20;
+const MAX_DAMAGED_EVENTS = 10_000;
 
 export type RecordState = Manifest['state'] | 'interrupted';
 
@@ -83,14 +86,18 @@ export async function readFrames(
 export async function readEvents(folder: string): Promise<{ events: RunEvent[]; warnings: string[] }> {
   const file = join(folder, RECORD_FILES.events);
   if (kindOfPath(file) === 'nothing') return { events: [], warnings: [`${file}: the file is missing`] };
-  const lines = new TextDecoder().decode(await readUserFile(file, MAX_EVENTS_BYTES)).split('\n');
+  const text = new TextDecoder().decode(await readUserFile(file, MAX_EVENTS_BYTES));
   const events: RunEvent[] = [];
   const damaged: number[] = [];
-  for (const [i, line] of lines.entries()) {
+  for (let [start, line] = [0, 1]; start < text.length; line++) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
+    const entry = text.slice(start, end);
+    start = end;
     try {
-      if (line.trim() !== '') events.push(eventSchema.parse(JSON.parse(line)));
+      if (entry.trim() !== '') events.push(eventSchema.parse(parseJson(entry, file)));
     } catch {
-      damaged.push(i + 1);
+      if (damaged.push(line) > MAX_DAMAGED_EVENTS)
+        throw new InputError(`more than ${countOf(MAX_DAMAGED_EVENTS, 'line')} are damaged`, { file, line });
     }
   }
   const warning = `${file}:${damaged[0]}: damaged lines are left out (${damaged.length} in all)`;

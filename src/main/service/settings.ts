@@ -1,13 +1,14 @@
 import { EventEmitter } from 'node:events';
-import { readFileSync, renameSync } from 'node:fs';
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { preferencesSchema } from '../../api/app.ts';
-import { decodeText } from '../../formats/text/decode.ts';
+import { readJsonFileNow } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 
 const MAX_RECENT_FILES = 10;
+const MAX_SETTINGS_BYTES = 2 ** 20;
 
 /** Keys that it does not name are kept. */
 const settingsSchema = z.looseObject({
@@ -30,7 +31,11 @@ export class Settings extends EventEmitter<{ change: [] }> {
     this.file = join(home, 'settings.json');
     if (kindOfPath(this.file) !== 'file') return;
     try {
-      this.values = settingsSchema.parse(JSON.parse(decodeText(readFileSync(this.file), this.file).text));
+      this.values = readJsonFileNow(this.file, {
+        schema: settingsSchema,
+        version: 1,
+        maxBytes: MAX_SETTINGS_BYTES,
+      });
     } catch {
       this.warnings.push(
         `The settings could not be read, so the defaults are used. The file is kept as ${this.setAside()}`,
