@@ -25,9 +25,10 @@ export function its6(timeS, rssiDbm, frame) {
   return Buffer.concat([header, frame]);
 }
 
-export function pcap(linkType, packets) {
+/** `stampOf` gives a packet's seconds and microseconds. */
+export function pcap(linkType, packets, stampOf = (i) => [1e9 + i, 0]) {
   const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
-  const records = packets.flatMap((bytes, i) => [words(1e9 + i, 0, bytes.length, bytes.length), bytes]);
+  const records = packets.flatMap((bytes, i) => [words(...stampOf(i), bytes.length, bytes.length), bytes]);
   return Buffer.concat([words(0xa1b2c3d4, 0x40002, 0, 0, 65535, linkType), ...records]);
 }
 

@@ -17,13 +17,9 @@ export async function until(condition, what = String(condition), timeoutMs = 90_
   }
 }
 
-/**
- * Starts the built command line, inside a test; the process is killed when that test ends.
- * `prefix` is a command to run it under. The other options are those of `spawn`.
- */
-export function spawnCli(args, { prefix = [], ...options } = {}) {
-  const [command, ...rest] = [...prefix, process.execPath, CLI, ...args.map(String)];
-  const child = spawn(command, rest, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
+/** Starts a program inside a test; it is killed when that test ends. The options are those of `spawn`. */
+export function spawnProgram([command, ...args], options = {}) {
+  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])
     child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text));
@@ -45,6 +41,10 @@ export function spawnCli(args, { prefix = [], ...options } = {}) {
     }, String(pattern));
   return { child, output, ended, printed };
 }
+
+/** The same for the built command line. `prefix` is a command to run it under. */
+export const spawnCli = (args, { prefix = [], ...options } = {}) =>
+  spawnProgram([...prefix, process.execPath, CLI, ...args.map(String)], options);
 
 /** Runs a command to its end: `{ status, signal, stdout, stderr }`. */
 export const runCli = (args, options) => spawnCli(args, options).ended;
