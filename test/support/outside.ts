@@ -9,7 +9,7 @@ const dataRoot = process.env.FADEBENCH_TEST_DATA ?? resolve(import.meta.dirname,
 /** A public data set that is not part of the repository. */
 export const dataPath = (...parts) => join(dataRoot, ...parts);
 
-const works = (command, ...args) => spawnSync(command, args).status === 0;
+export const works = (command, ...args) => spawnSync(command, args).status === 0;
 const pythonWith = (module) =>
   ['python3', '/usr/bin/python3'].find((python) => works(python, '-c', `import ${module}`));
 
@@ -26,7 +26,7 @@ export function python(module) {
     if (result.status !== 0) throw new Error(String(result.stderr));
     return JSON.parse(String(result.stdout));
   };
-  return { name: `Python module ${module}`, present: interpreter !== undefined, run };
+  return { name: `Python module ${module}`, present: interpreter !== undefined, interpreter, run };
 }
 
 /** `test`, for one that needs outside tools or data: skipped by name without them, failed in CI. */
