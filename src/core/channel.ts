@@ -6,6 +6,7 @@ import { resolveEnvironment } from './propagation/environments.ts';
 import { explicitDemand, ExplicitPaths } from './propagation/explicit-paths.ts';
 import { geometricDemand, GeometricModel } from './propagation/geometric-model.ts';
 import type { ChannelModel } from './propagation/path-set.ts';
+import { checkSceneSize } from './propagation/scene-size.ts';
 import type { World } from './propagation/survey.ts';
 import { trackedDemand, TrackedPaths } from './propagation/tracked-paths.ts';
 import type { Link } from './scenario/link-schema.ts';
@@ -40,6 +41,8 @@ export function designOf(scenario: Scenario, linkIndex: number, fed?: Traffic): 
   if (channel.model === 'tracks') {
     return designLink(grid, scenario.emulator, trackedDemand(channel, grid, timingOf(scenario).startS));
   }
+  if (channel.model === 'geometric')
+    checkSceneSize(scenario.scene, resolveEnvironment(channel.environment, channel.parameters));
   // The last region is computed whole, also where the run ends inside it.
   const durationS = timingOf(scenario).durationS + grid.regionSamples / grid.sampleRateHz;
   const demand =
