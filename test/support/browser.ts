@@ -19,7 +19,7 @@ const CHROMIUM_FLAGS = [
 ];
 
 /** A need for `testWith`. */
-export const chromium = { name: 'Chromium', present: existsSync(executablePath) };
+export const chromium = { name: 'Chromium', present: existsSync(executablePath), path: executablePath };
 
 const unclosed = new Set();
 let browser;
