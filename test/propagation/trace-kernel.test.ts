@@ -50,15 +50,16 @@ test.each([
 
   const { workspace, gains, excessDelaysNs, dopplersHz } = new PathSet(count);
   const plane = 4 * Math.ceil(count / 4);
-  const [link, positions, weights] = [workspace.f64(13), workspace.f64(3 * plane), workspace.f32(3 * plane)];
-  link.set([...antennas.flatMap(({ x, y, z, vx, vy }) => [x, y, z, vx, vy]), WAVELENGTH_M, baseM, BLEND]);
+  const [link, positions, weights] = [workspace.f64(12), workspace.f64(3 * plane), workspace.f32(3 * plane)];
+  link.set([...antennas.flatMap(({ x, y, z, vx, vy }) => [x, y, z, vx, vy]), 1 / WAVELENGTH_M, baseM]);
   points.forEach(({ x, y, z, amplitude, change, cycles }, i) => {
     [x, y, z].forEach((value, k) => (positions[k * plane + i] = value));
     [amplitude, change, cycles].forEach((value, k) => (weights[k * plane + i] = value));
   });
   const offsets = (...arrays) => arrays.map(({ byteOffset }) => byteOffset);
-  const [inputs, outputs] = [offsets(link, positions, weights), offsets(gains, excessDelaysNs, dopplersHz)];
-  workspace.kernels.tracePaths(count, ...inputs, plane, ...outputs);
+  const { tracePaths, turnGains } = workspace.kernels;
+  tracePaths(count, ...offsets(link, positions), plane, ...offsets(gains, excessDelaysNs, dopplersHz));
+  turnGains(count, ...offsets(workspace.f32(1).fill(BLEND), weights), plane, gains.byteOffset);
 
   points.forEach((point, i) => {
     const { re, im, delayNs, dopplerHz } = referencePath(point, antennas, baseM);

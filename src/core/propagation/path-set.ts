@@ -2,7 +2,7 @@ import wasm from '../kernels/generated/paths.ts';
 import { Workspace } from '../kernels/workspace.ts';
 
 export type PathKernels = Record<
-  'tracePaths' | 'locate' | 'accumulate' | 'spread',
+  'tracePaths' | 'turnGains' | 'locate' | 'accumulate' | 'spread',
   (...args: number[]) => void
 >;
 

@@ -9,7 +9,7 @@ import type { Instant, Survey } from './survey.ts';
 export const SURVEYS_KEPT = 4;
 
 /** Places in the kernel's `link`. As arguments, these numbers would each be boxed on the heap. */
-const LINK = { tx: 0, rx: 5, wavelengthM: 10, distanceM: 11, blend: 12, length: 13 } as const;
+const LINK = { tx: 0, rx: 5, cyclesPerM: 10, distanceM: 11, length: 12 } as const;
 
 /**
  * The paths over scatterers. An amplitude is the mean of three surveys', and moves linearly from one mean
@@ -25,6 +25,7 @@ export class ScatteredPaths {
   private readonly positions: Float64Array;
   private readonly weights: Float32Array;
   private readonly link: Float64Array;
+  private readonly blend: Float32Array;
   /** The kernel knows only the antennas' motion. This is what each vehicle's own adds to its echo. */
   private readonly echoShiftsHz: Float64Array;
   private readonly pose = new Pose();
@@ -39,7 +40,8 @@ export class ScatteredPaths {
     this.positions = paths.workspace.f64(3 * this.plane);
     this.weights = paths.workspace.f32(3 * this.plane);
     this.link = paths.workspace.f64(LINK.length);
-    this.link[LINK.wavelengthM] = survey.wavelengthM;
+    this.link[LINK.cyclesPerM] = 1 / survey.wavelengthM;
+    this.blend = paths.workspace.f32(1);
     this.echoShiftsHz = new Float64Array(survey.world.traffic.vehicles.length);
   }
 
@@ -70,18 +72,24 @@ export class ScatteredPaths {
     this.describe(this.survey.world.tx, LINK.tx);
     this.describe(this.survey.world.rx, LINK.rx);
     link[LINK.distanceM] = instant.distanceM;
-    link[LINK.blend] = instant.blend;
+    this.blend[0] = instant.blend;
     const echoes = this.moveVehicles(instant);
     paths.count = this.active.length;
     paths.workspace.kernels.tracePaths(
       paths.count,
       link.byteOffset,
       this.positions.byteOffset,
-      this.weights.byteOffset,
       this.plane,
       paths.gains.byteOffset,
       paths.excessDelaysNs.byteOffset,
       paths.dopplersHz.byteOffset,
+    );
+    paths.workspace.kernels.turnGains(
+      paths.count,
+      this.blend.byteOffset,
+      this.weights.byteOffset,
+      this.plane,
+      paths.gains.byteOffset,
     );
     for (let i = 0; i < echoes; i++) paths.dopplersHz[i] += echoShiftsHz[i];
   }
