@@ -2,6 +2,7 @@
 import { type MessagePort, parentPort, type Worker } from 'node:worker_threads';
 import { InputError, type Place } from '../core/input-error.ts';
 import { startWorker } from './engine/threads.ts';
+import { failureOf } from './engine/worker-failure.ts';
 
 type Functions = Record<string, (...args: never[]) => unknown>;
 type Answer = { id: number } & ({ value: unknown } | { message: string } | { reason: string; place: Place });
@@ -22,6 +23,8 @@ export function answerCalls(functions: Functions): void {
 /** In the caller. An InputError stays one. */
 export class WorkerCalls<Offered extends Functions> {
   ended = false;
+  /** Rejects when the worker has ended. */
+  readonly failure: Promise<never>;
   private readonly worker: Worker;
   private readonly waiting = new Map<number, { resolve(value: never): void; reject(error: Error): void }>();
   private nextId = 0;
@@ -37,9 +40,8 @@ export class WorkerCalls<Offered extends Functions> {
           'reason' in answer ? new InputError(answer.reason, answer.place) : new Error(answer.message),
         );
     });
-    this.worker
-      .on('error', (error) => this.end(error))
-      .on('exit', () => this.end(new Error('the work was ended')));
+    this.failure = failureOf(this.worker, workerName);
+    this.failure.catch((error: Error) => this.end(error));
   }
 
   call<Name extends keyof Offered>(
@@ -54,6 +56,7 @@ export class WorkerCalls<Offered extends Functions> {
   }
 
   async close(): Promise<void> {
+    this.end(new Error('the work was ended'));
     await this.worker.terminate();
   }
 

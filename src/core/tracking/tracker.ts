@@ -12,7 +12,7 @@ const NOTABLE_STEP_S = 0.3;
 const LISTED_IDS = 5;
 
 export interface FeedEvent {
-  type: `feed-${'silent' | 'paused' | 'resumed' | 'restart' | 'clock' | 'teleport' | 'vehicles' | 'unbound' | 'input'}`;
+  type: `feed-${'silent' | 'paused' | 'resumed' | 'restart' | 'clock' | 'teleport' | 'vehicles' | 'unbound' | 'input' | 'overrun'}`;
   message: string;
 }
 

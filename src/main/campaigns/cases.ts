@@ -38,7 +38,9 @@ async function whyNotDone(campaign: Campaign, one: Case, folder: string): Promis
   if (kindOfPath(join(folder, RECORD_FILES.manifest)) === 'nothing') return 'it has not been run';
   const manifest = await openManifest(folder);
   if (manifest.state !== 'finished')
-    return [`its run is not finished, but ${stateOf(manifest)}`, manifest.error].filter(Boolean).join(': ');
+    return [`its run is not finished, but ${stateOf(manifest, folder)}`, manifest.error]
+      .filter(Boolean)
+      .join(': ');
   const stamp = await readUserFile(join(folder, CASE_FILE), MAX_CASE_BYTES).then(String, () => '');
   return stamp === stampOf(campaign, one) ? undefined : 'its record is of other settings or another release';
 }
@@ -86,7 +88,7 @@ export async function judgeCase(campaign: Campaign, one: Case, out: string): Pro
 /** No record is ever overwritten. */
 async function setAside(folder: string): Promise<void> {
   const manifest = await openManifest(folder).catch(() => undefined);
-  if (manifest && stateOf(manifest) === 'running')
+  if (manifest && stateOf(manifest, folder) === 'running')
     throw new InputError('another process is running this case', { file: folder });
   let copy = 1;
   while (kindOfPath(`${folder}.old-${copy}`) !== 'nothing') copy++;
@@ -114,7 +116,14 @@ export async function runCase(
   signal.addEventListener('abort', stop);
   if (signal.aborted) stop();
   else run.play();
-  await Promise.all([run.done, writeFileAtomically(join(folder, CASE_FILE), stampOf(campaign, one))]);
-  signal.removeEventListener('abort', stop);
+  try {
+    await writeFileAtomically(join(folder, CASE_FILE), stampOf(campaign, one));
+  } catch (error) {
+    stop();
+    throw error;
+  } finally {
+    await run.done;
+    signal.removeEventListener('abort', stop);
+  }
   return judgeCase(campaign, one, out);
 }

@@ -7,6 +7,7 @@ import { postWhenPlayed } from './held-batches.ts';
 import type { Batch, ChannelCommand, ChannelSetup } from './messages.ts';
 import { Pacer } from './pacer.ts';
 import { Producer } from './producer.ts';
+import { watchRadio } from './radio-watch.ts';
 import { Timeline } from './timeline.ts';
 import { warmUp } from './warm-up.ts';
 
@@ -17,7 +18,7 @@ const REHEARSED_REGIONS = 200;
 const GOLDEN_STEP = 0.618;
 
 const control = parentPort as MessagePort;
-const { plan, session, clockMode, holdsBatches, toAir } = workerData as ChannelSetup;
+const { plan, session, clockMode, isRemote, holdsBatches, toAir } = workerData as ChannelSetup;
 const [{ regionSamples, sampleRateHz }] = plan.designs;
 const pacer = new Pacer(1000 * (regionSamples / sampleRateHz), plan.scenario.emulator.leadMs);
 const feed = plan.feed && (await import('../feeds/driver.ts')).driverOf(plan, plan.feed, pacer);
@@ -59,6 +60,7 @@ async function obey(command: ChannelCommand): Promise<void> {
   else {
     const paced = clockMode === 'unpaced' ? undefined : pacer;
     let post = (batch: Batch): void => toAir.postMessage(batch);
+    if (isRemote || clockMode === 'free') watchRadio(senders, timeline, isRemote, post);
     if (holdsBatches) post = postWhenPlayed(senders, plan.designs[0].regionSamples, post);
     producer = new Producer(timeline, senders, paced, post);
     producer.setIntent(command.type);

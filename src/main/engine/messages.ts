@@ -13,6 +13,8 @@ export interface ChannelSetup {
   plan: Plan;
   session: number;
   clockMode: ClockMode;
+  /** Whether the radio is in another process or on another machine. */
+  isRemote: boolean;
   /** Whether only the radio's status tells what has been played. */
   holdsBatches: boolean;
   toAir: MessagePort;

@@ -93,7 +93,7 @@ export async function openRun(loaded: LoadedScenario, options: RunOptions): Prom
     await threads.connect();
     modems = await openModems(plan, options);
     const record = await createRecord(loaded.file, plan, radio, options);
-    await fed?.recordInto(record.folder);
+    await fed?.recordInto(record.folder).catch((error: unknown) => record.abandon(error));
     return { plan, radio, threads, record, modems, fed };
   } catch (error) {
     await modems?.disconnect();

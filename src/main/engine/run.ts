@@ -86,7 +86,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
     const [events] = await Promise.all([radio.close?.(this.now), threads.close()]);
     await this.modems
       ?.close(record)
-      .catch((failure: Error) => ([ending, error] = ['failed', failure.message]));
+      .catch((failure: Error) => ([ending, error] = ['failed', error ?? failure.message]));
     return record.close({
       events,
       facts: { ...radio.facts, feed: await this.fed?.close() },
@@ -101,6 +101,7 @@ export class Run extends EventEmitter<{ report: [Report] }> {
       const take = (report: Report): void => {
         try {
           this.radio.annotate?.(report);
+          report.events.unshift(...this.record.date.takeEvents(this.now));
           this.record.append(report.rows, report.events);
         } catch (error) {
           return reject(error);

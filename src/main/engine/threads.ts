@@ -1,5 +1,4 @@
 import { randomInt } from 'node:crypto';
-import { once } from 'node:events';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { sceneSchema } from '../../core/scenario/scene-schema.ts';
 import { packagePath } from '../files/package-root.ts';
@@ -7,6 +6,7 @@ import type { Endpoint } from '../radios/endpoint.ts';
 import type { OpenRadio } from '../radios/open-radio.ts';
 import type { AirSetup, ChannelCommand, ChannelSetup, Report } from './messages.ts';
 import type { Plan } from './plan.ts';
+import { failureOf } from './worker-failure.ts';
 
 /** The air thread may have last samples to deliver. */
 const CLOSE_WAIT_MS = { channel: 1000, air: 10_000 };
@@ -41,6 +41,7 @@ export class Threads {
         plan,
         session,
         clockMode,
+        isRemote: signal.kind === 'udp' || signal.kind === 'coefficients',
         holdsBatches: signal.kind === 'coefficients',
         toAir: port1,
       } satisfies ChannelSetup,
@@ -55,20 +56,16 @@ export class Threads {
       worker,
       new Promise((resolve) => worker.once('exit', resolve)),
     ]);
-    this.failure = new Promise((_, reject) => {
-      failure?.catch(reject);
-      for (const worker of [this.channel, this.air]) {
-        worker.on('error', reject).on('exit', () => reject(new Error('a worker thread ended unexpectedly')));
-      }
-    });
+    const failures = [failureOf(this.channel, 'channel-worker'), failureOf(this.air, 'air-worker')];
+    this.failure = Promise.race(failure ? [...failures, failure] : failures);
     this.failure.catch(() => undefined);
   }
 
   /** Resolves once the radio has accepted every link. */
   async connect(): Promise<void> {
-    const [endpoint] = (await Promise.race([once(this.air, 'message'), this.failure])) as [Endpoint];
+    const endpoint = (await this.firstMessage(this.air)) as Endpoint;
     this.tell({ type: 'connect', endpoint });
-    await Promise.race([once(this.channel, 'message'), this.failure]);
+    await this.firstMessage(this.channel);
   }
 
   onReport(listener: (report: Report) => void): void {
@@ -90,5 +87,9 @@ export class Threads {
       await ended;
       clearTimeout(timer);
     }
+  }
+
+  private firstMessage(worker: Worker): Promise<unknown> {
+    return Promise.race([new Promise((resolve) => worker.once('message', resolve)), this.failure]);
   }
 }

@@ -14,6 +14,7 @@ import {
 import { InputError } from '../../core/input-error.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
 import { startWorker } from '../engine/threads.ts';
+import { failureOf } from '../engine/worker-failure.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import { loadScenarioSetup } from './scenario-setup.ts';
 import { type Job, STUDIES } from './studies.ts';
@@ -68,13 +69,14 @@ async function simulate(job: Job, { signal, onProgress, threads }: StudyControl)
   const length = Math.min(batches, threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS));
   const workers = Array.from({ length }, () => startWorker('estimate-worker', job));
   try {
-    await Promise.all(workers.map(keepBusy));
+    const failures = workers.map((worker) => failureOf(worker, 'estimate-worker'));
+    await Promise.race([...failures, Promise.all(workers.map(keepBusy))]);
     return tally;
   } catch (error) {
     signal?.throwIfAborted();
     throw error;
   } finally {
-    await Promise.all(workers.map((worker) => worker.on('error', () => undefined).terminate()));
+    await Promise.all(workers.map((worker) => worker.terminate()));
   }
 }
 

@@ -68,7 +68,7 @@ export async function readLabDrive(path: string, { route, linkId }: Site): Promi
   });
   if (frames.length === 0) throw new InputError(`the link ${quote(linkId)} has no frames`, { file });
   if (manifest.state !== 'finished')
-    warnings.push(`${folder}: the run is ${stateOf(manifest)}, not finished`);
+    warnings.push(`${folder}: the run is ${stateOf(manifest, folder)}, not finished`);
   if (bypassed > 0) warnings.push(`${file}: fading was bypassed for ${bypassed} frames`);
   const facts = {
     ...{ source: basename(resolve(folder)), sender: '', senders: [], frames: frames.length },

@@ -7,7 +7,10 @@ import { errorCode, explainFileError } from './file-error.ts';
 import { kindOfPath } from './read.ts';
 
 const alreadyExists = (file: string): InputError =>
-  new InputError('the file already exists; choose another name, or replace it with --force', { file });
+  Object.assign(
+    new InputError('the file already exists; choose another name, or replace it with --force', { file }),
+    { code: 'EEXIST' },
+  );
 
 /** Lets a command refuse an output path before it does the work. */
 export function checkOutputPath(path: string, overwrite: boolean): void {

@@ -19,6 +19,7 @@ import { shakeHands } from './stream-handshake.ts';
 const TICK_MS = 20;
 /** Ticks are counted instead of time, so that a stall of this thread is not blamed on the radio. */
 const PROBE_TICKS = 10;
+const QUIET_TICKS = 50;
 const SILENT_TICKS = 250;
 const STUCK_TICKS = 300;
 
@@ -35,8 +36,8 @@ const NO_STATUS: Status = {
   ...{ lost: 0, late: 0, duplicates: 0, reordered: 0, rejected: 0 },
 };
 
-/** Sends one link's frames to a radio. Emits `status`, and `error` once the radio is silent or stuck. */
-export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
+/** Sends one link's frames to a radio. Emits `status`, `silent` after a second without, and `error` once it gives up. */
+export class StreamSender extends EventEmitter<{ status: []; silent: []; error: [Error] }> {
   status = NO_STATUS;
   sentRegions = 0;
   resentRegions = 0;
@@ -143,7 +144,8 @@ export class StreamSender extends EventEmitter<{ status: []; error: [Error] }> {
 
   /** The clock message doubles as the call for a status. */
   private tick(): void {
-    if (++this.silentTicks === SILENT_TICKS) this.fail('has stopped answering');
+    if (++this.silentTicks === QUIET_TICKS) this.emit('silent');
+    if (this.silentTicks === SILENT_TICKS) this.fail('has stopped answering');
     const { nextRegion, gapRegions } = this.status;
     this.stuckTicks = nextRegion < this.sentRegions ? this.stuckTicks + 1 : 0;
     if (this.stuckTicks === STUCK_TICKS && this.silentTicks < SILENT_TICKS) {

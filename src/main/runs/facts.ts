@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { FramesCsvReader } from '../../formats/run/frames-csv.ts';
 import type { Facts } from '../importing/facts.ts';
 import { RECORD_FILES } from './folder.ts';
-import { openManifest, readEvents, readFrames, stateOf } from './record-reader.ts';
+import { lacksFrames, openManifest, readEvents, readFrames, stateOf } from './record-reader.ts';
 import { Tally } from './tally.ts';
 
 function tallyFacts({ totals }: Tally, warnings: string[]): Facts {
@@ -34,7 +34,9 @@ export async function framesFileFacts(file: string): Promise<Facts> {
 export async function recordFacts(folder: string): Promise<Facts> {
   const manifest = await openManifest(folder);
   const { name, simulated, startedAt, seed, durationS, summary } = manifest;
-  const { warnings: frameWarnings, ...frames } = await framesFileFacts(join(folder, RECORD_FILES.frames));
+  const { warnings: frameWarnings, ...frames } = lacksFrames(manifest, folder)
+    ? tallyFacts(new Tally(), [])
+    : await framesFileFacts(join(folder, RECORD_FILES.frames));
   const { events, warnings } = await readEvents(folder);
   if (
     manifest.state !== 'failed' &&
@@ -46,7 +48,7 @@ export async function recordFacts(folder: string): Promise<Facts> {
     );
   }
   return {
-    ...{ name, state: stateOf(manifest), simulated, startedAt, seed, durationS, ...frames },
+    ...{ name, state: stateOf(manifest, folder), simulated, startedAt, seed, durationS, ...frames },
     events: events.length,
     warnings: [...frameWarnings, ...warnings],
   };

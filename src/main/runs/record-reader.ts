@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
@@ -11,6 +11,7 @@ import { parseJson } from '../../formats/text/json.ts';
 import { countOf } from '../../formats/text/wording.ts';
 import { errorCode, explainFileError } from '../files/file-error.ts';
 import { kindOfPath, readUserFile } from '../files/read.ts';
+import { hasHeartbeat } from '../system/heartbeat.ts';
 import { RECORD_FILES } from './folder.ts';
 import { type Manifest, readManifest } from './manifest.ts';
 
@@ -30,8 +31,14 @@ function isAlive(writer: Manifest['writer']): boolean {
   }
 }
 
-export const stateOf = ({ state, writer }: Manifest): RecordState =>
-  state === 'running' && !isAlive(writer) ? 'interrupted' : state;
+export function stateOf({ state, writer }: Manifest, folder: string): RecordState {
+  if (state !== 'running') return state;
+  return isAlive(writer) && hasHeartbeat(join(folder, RECORD_FILES.manifest)) ? state : 'interrupted';
+}
+
+/** A run that was killed while it made its record may not have got as far as the header of frames.csv. */
+export const lacksFrames = ({ state }: Manifest, folder: string): boolean =>
+  state === 'running' && !statSync(join(folder, RECORD_FILES.frames), { throwIfNoEntry: false })?.size;
 
 /** The record that a path names: its folder, or its manifest. */
 export function recordFolderAt(path: string): string | undefined {

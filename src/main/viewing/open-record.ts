@@ -6,7 +6,7 @@ import type { FrameRow } from '../../formats/run/frame-row.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { RECORD_FILES } from '../runs/folder.ts';
 import { type Manifest, productVersion } from '../runs/manifest.ts';
-import { openManifest, readEvents, readFrames, stateOf } from '../runs/record-reader.ts';
+import { lacksFrames, openManifest, readEvents, readFrames, stateOf } from '../runs/record-reader.ts';
 import type { Call } from '../service/handlers.ts';
 import { EventLog } from './event-log.ts';
 import { BUCKET_BYTES, FrameStore } from './frame-store.ts';
@@ -29,7 +29,7 @@ export function entryOf(folder: string, manifest: Manifest): RecordEntry {
     name,
     operator,
     notes,
-    state: stateOf(manifest),
+    state: stateOf(manifest, folder),
     error,
     simulated,
     startedAt,
@@ -59,6 +59,7 @@ export class OpenRecord {
 
   static async read(folder: string, call?: Call): Promise<OpenRecord> {
     const record = new OpenRecord(folder, await openManifest(folder));
+    if (lacksFrames(record.manifest, folder)) return record;
     const file = join(folder, RECORD_FILES.frames);
     const { size } = await stat(file).catch((error: unknown) =>
       Promise.reject(explainFileError(error, file)),

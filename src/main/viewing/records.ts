@@ -100,7 +100,7 @@ export class Records {
   async relabel(id: string, label: RunLabel): Promise<void> {
     const folder = this.folderOf(id);
     const manifest = await openManifest(folder);
-    if (stateOf(manifest) === 'running')
+    if (stateOf(manifest, folder) === 'running')
       throw new InputError('the run is in progress; change its label afterwards');
     await writeFileAtomically(join(folder, RECORD_FILES.manifest), formatManifest({ ...manifest, ...label }));
     const record = this.opened.get(id);
