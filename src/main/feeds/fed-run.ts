@@ -43,7 +43,7 @@ export interface FeedFacts extends Partial<FeedHealth> {
 
 export interface FedRun {
   plan: Plan;
-  /** Rejects if the feed cannot be recorded. */
+  /** Rejects if the feed cannot be recorded, or its thread has ended. */
   failure?: Promise<never>;
   recordInto(folder: string): Promise<void>;
   /** Never rejects. */
@@ -113,9 +113,11 @@ export async function followFeed(
   const recordChannel = randomUUID();
   const { address, channelName: feedChannel } = connection;
   const writer = new LogWriter(recordChannel, (delayMs) => (connection.delayMs = delayMs));
+  const failure = Promise.race([writer.failure, connection.failure]);
+  failure.catch(() => undefined);
   return {
     plan: { ...plan, feed: { kind: 'live', maxSpeedMps, placement, first, feedChannel, recordChannel } },
-    failure: writer.failure,
+    failure,
     recordInto: (folder) => writer.open(join(folder, RECORD_FILES.feed), { address, maxSpeedMps }),
     async close() {
       await writer.close();

@@ -33,8 +33,10 @@ function warn(input: string): void {
 function frame(given: PoseFrame, dueMs?: number): void {
   const arrivedMs = sharedNowMs();
   const known = monitor.scenery.size;
+  const isOvertaken = monitor.isOvertaken(given, arrivedMs);
   const usable = monitor.take(given, arrivedMs);
   if (!usable) return;
+  if (isOvertaken) return fault('a frame that came after a newer one');
   post({ frame: usable, arrivedMs: dueMs ?? arrivedMs });
   if (monitor.scenery.size > known) warn('the feed has sent more scenery, which only the next run will use');
   if (usable.vehicles.length < given.vehicles.length)

@@ -7,8 +7,10 @@ import type { PoseFrame } from '../../core/tracking/pose-frame.ts';
 import { type FeedEvent, Tracker } from '../../core/tracking/tracker.ts';
 import { decodeState, ENTRY_HEADER_BYTES, jsonEntry, stateEntry } from '../../formats/feed-log/format.ts';
 import { roundTo } from '../../formats/text/number.ts';
+import { countOf } from '../../formats/text/wording.ts';
 import type { FromFeed, LiveFeedPlan, ToFeed, ToRecord } from './messages.ts';
 import { sharedNowMs } from './pose-feed.ts';
+import { PoseQueue } from './pose-queue.ts';
 import { checkRange } from './range.ts';
 import type { FeedDriver } from './replay.ts';
 
@@ -30,7 +32,7 @@ export class LiveDriver implements FeedDriver {
   private readonly feed: BroadcastChannel;
   private readonly record: BroadcastChannel;
   /** A thread that has fallen behind takes each frame only when its regions get there. */
-  private readonly waiting: { frame: PoseFrame; arrivedS: number }[] = [];
+  private readonly waiting = new PoseQueue();
   /** The newest that came while the clock stood. */
   private early: { frame: PoseFrame; arrivedMs?: number } | undefined;
   private readonly events: FeedEvent[] = [];
@@ -75,10 +77,11 @@ export class LiveDriver implements FeedDriver {
       this.pace('real-time', sharedNowMs() - 1000 * (playedS - this.heldS));
       this.heldS = undefined;
     }
-    for (; waiting.length > 0 && waiting[0].arrivedS <= atS; waiting.shift()) {
-      const { frame, arrivedS } = waiting[0];
+    this.skipBacklog(atS, playedS);
+    for (let next; (next = waiting.take(atS));) {
+      const { frame, arrivedS } = next;
       const earliestS = atS - this.scenario.emulator.leadMs / 1000 - MAX_LATE_S;
-      if (!tracker.take(this.placed(frame), Math.max(arrivedS, earliestS), atS)) continue;
+      if (!tracker.take(this.placed(frame), Math.max(arrivedS - waiting.skippedS, earliestS), atS)) continue;
       changed = true;
       this.delays.add(1000 * (Math.max(atS, playedS ?? atS) - arrivedS));
     }
@@ -95,6 +98,19 @@ export class LiveDriver implements FeedDriver {
     this.entries.push(jsonEntry('end', atS, {}));
     this.flush(atS);
     this.feed.close();
+  }
+
+  /** The log holds only what the channel saw, so a replay skips the same poses. */
+  private skipBacklog(atS: number, playedS = atS): void {
+    const { waiting, tracker } = this;
+    const dropped = waiting.takeDropped(atS);
+    // A thread that catches up gives the skipped time back, or it would run ahead of the poses.
+    waiting.skippedS = Math.min(waiting.skippedS, Math.max(0, playedS - atS));
+    if (dropped === 0) return;
+    tracker.resynchronise();
+    const behind = `the channel is ${Math.max(0, playedS - atS).toFixed(1)} s behind the feed`;
+    const message = `${behind}; ${countOf(dropped, 'frame')} of it are dropped, and the vehicles jump to the newest`;
+    this.events.push({ type: 'feed-overrun', message });
   }
 
   /** The channel gets the state back from its bytes, so that a replay cannot differ. */
@@ -121,7 +137,7 @@ export class LiveDriver implements FeedDriver {
       ...new Map([...before, ...message.frame.vehicles].map((one) => [one.id, one])).values(),
     ];
     this.early = { frame: { ...message.frame, vehicles }, arrivedMs: message.arrivedMs };
-    this.waiting.length = 0;
+    this.waiting.clear();
     this.pace('hold', sharedNowMs());
   }
 

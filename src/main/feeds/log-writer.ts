@@ -2,6 +2,8 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { BroadcastChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { PoseDelay } from '../../api/feeds.ts';
 import { type About, fileHeader, jsonEntry } from '../../formats/feed-log/format.ts';
+import { fullDiskCause } from '../files/file-error.ts';
+import { writeFileAtomically } from '../files/write.ts';
 import type { ToRecord } from './messages.ts';
 
 const SYNC_MS = 1000;
@@ -27,8 +29,9 @@ export class LogWriter {
   }
 
   async open(file: string, about: About): Promise<void> {
-    this.handle = await open(file, 'ax');
-    await this.handle.appendFile(Buffer.concat([fileHeader(), jsonEntry('about', 0, about)]));
+    const start = Buffer.concat([fileHeader(), jsonEntry('about', 0, about)]);
+    await writeFileAtomically(file, start, { overwrite: false });
+    this.handle = await open(file, 'a');
   }
 
   async close(): Promise<void> {
@@ -52,6 +55,6 @@ export class LogWriter {
   }
 
   private report(cause: Error): void {
-    this.fail(new Error(`the feed cannot be recorded: ${cause.message}`, { cause }));
+    this.fail(new Error(`the feed cannot be recorded: ${fullDiskCause(cause) ?? cause.message}`, { cause }));
   }
 }

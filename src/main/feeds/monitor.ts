@@ -62,6 +62,13 @@ export class FeedMonitor {
     this.faults.set(known, (this.faults.get(known) ?? 0) + 1);
   }
 
+  /** A late or repeated datagram. One that is much older, or follows a silence, is from a simulator's new start. */
+  isOvertaken({ timeS }: PoseFrame, arrivedMs: number): boolean {
+    const [newestMs, newestS] = this.arrivals.at(-1) ?? [-Infinity, -Infinity];
+    const { quietS } = this;
+    return timeS < newestS && newestS - timeS <= quietS && arrivedMs - newestMs <= 1000 * quietS;
+  }
+
   /** Returns the frame's usable vehicles, each with a size. */
   take({ timeS, vehicles, scenery = [], anchors }: PoseFrame, arrivedMs: number): PoseFrame | undefined {
     if (!(Math.abs(timeS) < MAX_TIME_S)) return void this.fault('a frame with an impossible time');

@@ -5,6 +5,7 @@ import { hostTimeS, ModemClock } from './host-clock.ts';
 import { Intake, type Piece } from './intake.ts';
 import { RecentInput } from './recent-input.ts';
 import { Senders, type SendersListener } from './senders.ts';
+import { type SilenceListener, SilenceWatch } from './silence.ts';
 import { openTerminal, type Terminal } from './software/terminal.ts';
 import { Line } from './transports/line.ts';
 
@@ -19,7 +20,7 @@ const CUT_LINE_S = 0.03;
 const LONG_AGO_S = 1e8;
 const LISTED_SENDERS = 20;
 
-export interface ModemListener extends Partial<SendersListener> {
+export interface ModemListener extends Partial<SendersListener>, SilenceListener {
   piece?(piece: Piece): void;
   outage?(cause: string, timeS: number): void;
   back?(timeS: number): void;
@@ -37,6 +38,7 @@ export class Modem {
   private intake: Intake;
   private line: Line | undefined;
   private timer: NodeJS.Timeout | undefined;
+  private readonly silence: SilenceWatch;
   private readonly clock = new ModemClock();
   private readonly counts = { failedChecksums: 0, outages: 0, simulated: false };
   private cause: string | null = null;
@@ -50,6 +52,7 @@ export class Modem {
   ) {
     this.intake = new Intake(setup, this.take);
     this.senders = new Senders(setup, listener);
+    this.silence = new SilenceWatch(listener);
   }
 
   get status(): ModemStatus {
@@ -160,6 +163,7 @@ export class Modem {
     }
     [this.state, this.cause, this.times.backS] = [state, cause, Infinity];
     this.senders.beginOutage(sinceS);
+    this.silence.reset();
   }
 
   private endOutage(timeS: number): void {
@@ -172,6 +176,7 @@ export class Modem {
     if (Number.isNaN(times.firstByteS)) times.firstByteS = piece.arrivalS;
     times.lastByteS = piece.arrivalS;
     recent.addPiece(piece);
+    this.silence.hear();
     this.listener.piece?.(piece);
     if (this.setup.role === 'sender') return;
     this.intake.push(piece);
@@ -184,6 +189,8 @@ export class Modem {
     const nowS = hostTimeS();
     this.intake.tick(nowS - this.times.lastByteS > TICK_MS / 1000);
     if (this.keepsRunTime) return;
+    if (this.state === 'listening' && this.setup.role === 'receiver')
+      this.silence.tick(TICK_MS / 1000, this.setup.framesPerSecond);
     // After a file's old frames, silence is not loss: nothing may be writing to it any more.
     if (Number.isNaN(this.times.oldOffsetS)) this.settle(nowS - HOLD_S);
     else if (nowS - this.times.lastByteS > TICK_MS / 1000) this.senders.finish();

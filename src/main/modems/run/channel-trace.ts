@@ -1,8 +1,7 @@
 // In the channel thread: what the channel is at each instant, for frames whose times only a real modem knows.
 import type { Moment } from '../../../api/run.ts';
 import type { CoefficientFrame } from '../../../core/basis/frame.ts';
-import { meanGainOf } from '../../../core/bypass.ts';
-import type { Channel } from '../../../core/channel.ts';
+import type { Channel, RegionFacts } from '../../../core/channel.ts';
 import { powerToDb, toDegrees } from '../../../core/math/units.ts';
 import { GeometricModel } from '../../../core/propagation/geometric-model.ts';
 import type { Pose } from '../../../core/scene/trajectory.ts';
@@ -62,22 +61,24 @@ export class ChannelTracer {
   observe(
     linkIndex: number,
     frame: CoefficientFrame,
+    { meanGain, distanceM, sight, activePaths, timeS }: RegionFacts,
     bypass: boolean,
     momentOf: (sample: number) => Moment,
   ): void {
     if (frame.region % this.stepRegions !== 0) return;
-    const channel = this.channels[linkIndex];
-    const { model, design, projector } = channel;
+    const { model, design } = this.channels[linkIndex];
+    const antennas = model instanceof GeometricModel ? [model.world.tx, model.world.rx] : [];
     // Paths and poses are those of a region's middle.
+    for (const antenna of antennas) antenna.moveTo(timeS);
     const middle = design.regionSamples >> 1;
     this.samples.push({
       ...{ linkIndex, bypass, ...momentOf(frame.region * design.regionSamples + middle) },
       channelGainDb: powerToDb(this.meters[linkIndex].measure(frame, middle)),
-      meanGainDb: powerToDb(meanGainOf(channel)),
-      distanceM: model.distanceM ?? NaN,
-      sight: model.sight ?? '',
-      activePaths: bypass ? 1 : projector.activePaths,
-      poses: model instanceof GeometricModel ? [model.world.tx, model.world.rx].flatMap(poseValues) : [],
+      meanGainDb: powerToDb(meanGain),
+      distanceM,
+      sight,
+      activePaths: bypass ? 1 : activePaths,
+      poses: antennas.flatMap(poseValues),
     });
   }
 

@@ -12,6 +12,7 @@ import { pipeline } from 'node:stream/promises';
 import type { ModemFrame } from '../../../core/analysis/reception/frame.ts';
 import { type FrameRow, NO_PATH_GAIN_DB } from '../../../formats/run/frame-row.ts';
 import { CsvLines, textCell } from '../../../formats/text/csv.ts';
+import { writeFailure } from '../../runs/record-writer.ts';
 import { move } from '../../system/move.ts';
 import { hostTimeS } from '../host-clock.ts';
 import type { Piece } from '../intake.ts';
@@ -105,17 +106,23 @@ export class ModemFiles {
     for (const [name, file] of this.files) {
       const bytes = file.text ? Buffer.from(file.text) : Buffer.concat(file.parts);
       [file.text, file.parts] = ['', []];
-      if (bytes.length > 0) appendFileSync((file.fd ??= openSync(join(folder, name), 'ax')), bytes);
+      try {
+        if (bytes.length > 0) appendFileSync((file.fd ??= openSync(join(folder, name), 'ax')), bytes);
+      } catch (error) {
+        throw writeFailure(error, folder);
+      }
     }
   }
 
-  close(): void {
-    for (const { fd } of this.files.values()) {
-      if (fd === undefined) continue;
-      fdatasyncSync(fd);
-      closeSync(fd);
+  close(folder: string): void {
+    const fds = (): number[] => [...this.files.values()].flatMap(({ fd }) => fd ?? []);
+    try {
+      this.flush(folder);
+      fds().forEach((fd) => fdatasyncSync(fd));
+    } finally {
+      fds().forEach((fd) => closeSync(fd));
+      this.files.clear();
     }
-    this.files.clear();
   }
 
   private fileOf(name: string): { parts: Uint8Array[]; text: string; bytes: number } {

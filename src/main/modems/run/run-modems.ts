@@ -16,6 +16,7 @@ import { hostTimeS } from '../host-clock.ts';
 import { HOLD_S, type Modem } from '../modem.ts';
 import { assignLinks, isSoftware } from './assign.ts';
 import { MODEM_FILES_VERSION, MODEM_FRAMES_FILE, ModemFiles, rawFileOf, strikeRows } from './files.ts';
+import { Mutes } from './mutes.ts';
 import { RunClock } from './run-clock.ts';
 import { RunReceiver, type Slot, type Written } from './run-receiver.ts';
 import { SoftwareFeed } from './software-feed.ts';
@@ -30,6 +31,7 @@ export class RunModems {
   private readonly receivers: RunReceiver[];
   private readonly feeds: SoftwareFeed[] = [];
   private readonly files = new ModemFiles();
+  private readonly mutes = new Mutes();
   private readonly clock: RunClock;
   private rowCount = 0;
   private lastElapsedS = 0;
@@ -102,6 +104,7 @@ export class RunModems {
   /** The last report waits for the frames still on their way. */
   private pass(report: Report, record: RecordWriter): Report | Promise<Report> {
     this.clock.add(report.trace ?? [], report.clock);
+    this.mutes.note(report.events);
     for (const feed of this.feeds) feed.speak(report.rows);
     if (report.totals) return this.passLast(report, record, report.totals.emulatedS);
     for (const feed of this.feeds) feed.settle();
@@ -139,9 +142,9 @@ export class RunModems {
     const correctedRows = struck.filter(([row]) => !Number.isNaN(row)).length;
     record.manifest = { ...record.manifest, simulated, modems, correctedRows };
     record.manifest.versions.modemFiles = String(MODEM_FILES_VERSION);
-    this.files.flush(record.folder);
-    this.files.close();
+    this.files.close(record.folder);
     if (struck.length === 0) return;
+    await record.closeFrames();
     const [frames, details] = [RECORD_FILES.frames, MODEM_FRAMES_FILE].map((name) =>
       join(record.folder, name),
     );
@@ -219,7 +222,9 @@ export class RunModems {
     rows: FrameRow[],
   ): Written {
     const { link, modem } = receiver;
-    const { fate, seq, frame } = slot;
+    const { seq, frame } = slot;
+    const isMuted = slot.fate !== 'foreign' && this.mutes.covers(this.scenario.links[link].id, atS);
+    const fate = isMuted ? 'outage' : slot.fate;
     // A frame that was held up beyond the wait takes the newest row's time, so that rows stay in order.
     const elapsedS = (this.lastElapsedS = Math.max(this.lastElapsedS, atS));
     const { poses = [], ...channel } = this.clock.nearestSample(link, elapsedS) ?? {};

@@ -89,6 +89,16 @@ export class RunReceiver {
       outage: (cause, timeS) =>
         this.tell('outage', `${cause}; until it is heard again, frames are not counted`, timeS),
       back: (timeS) => this.tell('reconnected', 'it is heard again', timeS),
+      silent: (forS) =>
+        this.tell(
+          'modem-silent',
+          `nothing has come for ${forS.toFixed(0)} s; it may be gone, and not just out of range`,
+        ),
+      spoke: (afterS) =>
+        this.tell(
+          'modem-back',
+          `it speaks again after ${afterS.toFixed(1)} s; without an outage, the frames missed count as lost`,
+        ),
     });
   }
 

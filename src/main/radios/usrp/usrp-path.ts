@@ -1,6 +1,8 @@
+import { type EventType, makeEvent } from '../../../api/run.ts';
 import type { CoefficientFrame } from '../../../core/basis/frame.ts';
 import { dbToAmplitude } from '../../../core/math/units.ts';
 import type { Samples } from '../../../core/signal/reference-convolver.ts';
+import { roundTo } from '../../../formats/text/number.ts';
 import type { Report } from '../../engine/messages.ts';
 import { ContinuousLink } from '../continuous-link.ts';
 import type { Endpoint } from '../endpoint.ts';
@@ -11,6 +13,8 @@ import { BlockSocket } from './block-socket.ts';
 import { GainWatch } from './gain-watch.ts';
 
 const MAX_QUEUED_S = 2;
+/** A shorter overflow is only counted, so that a host which keeps stalling does not flood the record. */
+const LEAST_MUTE_S = 0.01;
 
 export interface UsrpSignal {
   kind: 'uhd';
@@ -35,13 +39,21 @@ export class UsrpPath implements SignalPath {
   private offsetSamples = 0;
   private fromRegion = -1;
   private nextSample = 0;
+  /** The scenario's clock less the run's, which a seek changes. */
+  private sceneOffsetS: number;
 
-  private constructor(radio: VirtualRadio, setup: UsrpSignal, { plan, session }: SignalContext) {
+  private constructor(
+    radio: VirtualRadio,
+    setup: UsrpSignal,
+    private readonly context: SignalContext,
+  ) {
+    const { plan, session } = context;
     const [design] = plan.designs;
     // The samples go to a converter, so no replay depends on their last bit.
     const link = new ContinuousLink(radio, { link: 0, session }, design, setup.blockSamples, 'fastest');
     this.link = link;
     this.endpoint = radio.endpoint;
+    this.sceneOffsetS = plan.scenario.startS;
     this.regionSamples = design.regionSamples;
     this.amplitude = dbToAmplitude(setup.digitalGainDb);
     this.gains = new GainWatch(link.basis, design, setup.mostLossDb);
@@ -71,13 +83,30 @@ export class UsrpPath implements SignalPath {
 
   annotate(report: Report): void {
     this.gains.annotate(report);
+    if (report.health) this.sceneOffsetS = report.health.timeS - report.health.elapsedS;
+  }
+
+  /** The samples that an overflow has lost leave the output silent. */
+  private skipTo(firstSample: number): void {
+    this.link.forgetHistory();
+    const { scenario, designs } = this.context.plan;
+    const [fromS, toS] = [this.nextSample, firstSample].map(
+      (sample) => (sample + this.offsetSamples) / designs[0].sampleRateHz,
+    );
+    if (this.fromRegion < 0 || toS - fromS < LEAST_MUTE_S) return;
+    const tell = (type: EventType, atS: number, message: string): void => {
+      const moment = { elapsedS: roundTo(atS, 6), timeS: roundTo(atS + this.sceneOffsetS, 6) };
+      this.context.tell(makeEvent(type, moment, message, { link: scenario.links[0].id }));
+    };
+    tell('muted', fromS, 'the USRP has lost samples, and passes no signal');
+    tell('unmuted', toS, 'the USRP passes the signal again');
   }
 
   private answer(firstSample: number, pairs: Float32Array): void {
     const { link, output, regionSamples } = this;
     const { playout } = link;
     if (!playout) return void pairs.fill(0);
-    if (firstSample !== this.nextSample) link.forgetHistory();
+    if (firstSample !== this.nextSample) this.skipTo(firstSample);
     this.nextSample = firstSample + pairs.length / 2;
     if (playout.clock.fromRegion !== this.fromRegion) {
       this.fromRegion = playout.clock.fromRegion;

@@ -15,6 +15,7 @@ import type { Plan } from '../../engine/plan.ts';
 import { homeFolder } from '../../files/home.ts';
 import { startFpga, wantsFpga } from '../../fpga/fpga-mode.ts';
 import type { OpenRadio, RadioChoice } from '../open-radio.ts';
+import { BridgeWatch } from './bridge-watch.ts';
 import type { UsrpSignal } from './usrp-path.ts';
 import { UsrpWatch } from './usrp-watch.ts';
 import { PORT_ANTENNAS, Usrp } from './usrp.ts';
@@ -60,6 +61,7 @@ export class UsrpRadio implements OpenRadio {
   readonly warnings: string[];
   readonly failure: Promise<never>;
   private readonly watch: UsrpWatch;
+  private readonly bridgeWatch: BridgeWatch;
   private readonly latencySamples: number;
   private readonly about: Record<string, unknown>;
 
@@ -84,7 +86,8 @@ export class UsrpRadio implements OpenRadio {
     this.description = `${identity.name}, serial ${identity.serial}, ${how}`;
     this.signal = { kind: 'uhd', fpga, socket: join(folder, 'samples'), blockSamples, ...budget };
     this.warnings = [...warnings, ...readBackWarnings(settings, tuned), ...calibration.warnings];
-    this.failure = bridge.failure;
+    this.bridgeWatch = new BridgeWatch(bridge);
+    this.failure = this.bridgeWatch.failure;
     this.about = { device, uhd: bridge.uhdVersion, settings, tuned, fpga, latencySamples, budget };
     this.watch = new UsrpWatch(new LinkBudget(bench), plan.scenario.links[0].id);
     bridge.on('status', (status) => this.watch.noteStatus(status));
@@ -131,6 +134,7 @@ export class UsrpRadio implements OpenRadio {
 
   annotate(report: Report): void {
     this.watch.annotate(report);
+    if (report.health) report.events.unshift(...this.bridgeWatch.takeEvents(report.health));
   }
 
   async drain(): Promise<void> {
@@ -145,10 +149,11 @@ export class UsrpRadio implements OpenRadio {
 
   async close(now: Moment): Promise<RunEvent[]> {
     await this.shutDown();
-    return [...this.watch.takeEvents(now, 0)];
+    return [...this.bridgeWatch.takeEvents(now), ...this.watch.takeEvents(now, 0)];
   }
 
   private async shutDown(): Promise<void> {
+    this.bridgeWatch.close();
     await this.usrp.bridge.close();
     await rm(this.folder, { recursive: true, force: true }).catch(() => undefined);
   }

@@ -1,4 +1,3 @@
-import { meanGainOf } from '../../../core/bypass.ts';
 import { type Corrections, NO_CORRECTIONS } from '../../../core/calibration/corrections.ts';
 import { Channel } from '../../../core/channel.ts';
 import { type Impairments, impairmentsOf, NOMINAL_GAINS } from '../../../core/front-end/impairments.ts';
@@ -44,7 +43,7 @@ function peakGainDb({ scenario, regions }: Plan, link: number): number {
   let peak = 0;
   for (let i = 0; i < SURVEYED_REGIONS; i++) {
     const frame = channel.compute(Math.floor((i * (regions - 1)) / (SURVEYED_REGIONS - 1)));
-    peak = Math.max(peak, meter.measure(frame, 0), meanGainOf(channel));
+    peak = Math.max(peak, meter.measure(frame, 0), channel.facts.meanGain);
   }
   return powerToDb(peak || 1);
 }

@@ -1,4 +1,6 @@
 import { Pull, Push, Reply, Request } from 'zeromq';
+import { InputError } from '../../../core/input-error.ts';
+import { errorCode } from '../../files/file-error.ts';
 import type { ZmqAddress } from '../address.ts';
 import { Peer } from './peer.ts';
 import { bytesOf } from '../../../formats/bytes.ts';
@@ -58,7 +60,9 @@ export class ZmqLink {
       doing = `connect to ${addresses.in}`;
       this.input.connect(addresses.in);
     } catch (error) {
-      throw new Error(`ZMQ cannot ${doing}: ${(error as Error).message}`, { cause: error });
+      const message = `ZMQ cannot ${doing}: ${(error as Error).message}`;
+      const isBadAddress = ['EADDRINUSE', 'EADDRNOTAVAIL', 'EACCES'].includes(errorCode(error));
+      throw isBadAddress ? new InputError(message, { key: '--radio' }) : new Error(message, { cause: error });
     }
   }
 
