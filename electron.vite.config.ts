@@ -13,6 +13,7 @@ const BUNDLED = [
   'js-yaml',
   'ml-matrix',
   'proj4',
+  'quickselect',
   'saxes',
   'zod',
 ];
@@ -30,6 +31,7 @@ export default defineConfig({
           desktop: 'src/main/desktop/main.ts',
           library: 'src/core/index.ts',
           'channel-worker': 'src/main/engine/channel-worker.ts',
+          'paths-worker': 'src/main/engine/paths-worker.ts',
           'view-worker': 'src/main/viewing/view-worker.ts',
           'editing-worker': 'src/main/editing/editing-worker.ts',
           'estimate-worker': 'src/main/estimating/estimate-worker.ts',

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { takes } from './define.ts';
+import type { Forecast } from './forecast.ts';
 import { type Health, labelSchema } from './run.ts';
 import { scenarioRefSchema } from './scenario-ref.ts';
 
@@ -27,6 +28,9 @@ export const startSchema = z.object({
   durationS: z.number().min(0.001).max(1e6).optional(),
   bypass: z.boolean().optional(),
   fast: z.boolean().optional(),
+  strongestPaths: z.int().min(1).max(1e6).optional(),
+  /** A scenario too heavy for the machine is then not started, and the result has `tooHeavy`. */
+  refuseHeavy: z.boolean().optional(),
   /** On the ideal virtual radio and the software modems, whatever radio, modems and feed the bench has stored. */
   demo: z.boolean().optional(),
   label: labelSchema.partial().optional(),
@@ -35,7 +39,7 @@ export const startSchema = z.object({
 /** A command that does not fit the state, such as a second pause, does nothing. */
 export const liveCommands = {
   'live.status': takes(z.object({})).gives<LiveStatus>(),
-  'live.start': takes(startSchema).gives<LiveStatus>(),
+  'live.start': takes(startSchema).gives<LiveStatus & { tooHeavy?: Forecast }>(),
   'live.pause': takes(z.object({})).gives(),
   'live.resume': takes(z.object({})).gives(),
   'live.stop': takes(z.object({})).gives(),

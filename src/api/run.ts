@@ -38,6 +38,7 @@ export const EVENT_SEVERITIES = {
   late: 'warning',
   rejected: 'warning',
   'out-of-window': 'warning',
+  'paths-omitted': 'warning',
   indoors: 'warning',
   clipped: 'warning',
   'below-resolution': 'warning',
@@ -137,7 +138,7 @@ export interface RadioLevels {
 export interface Health extends Moment, StreamCounts {
   activePaths: number;
   droppedPowerShare: number;
-  /** The channel thread's working time over the time emulated. Above 1 it cannot keep up. */
+  /** The working time of a thread that computes paths, over the time emulated. Above 1 it cannot keep up. */
   load: number;
   /** How far the newest frame is ahead of the clock. Null without pacing. */
   leadMs: number | null;

@@ -5,7 +5,7 @@ import { TimeBasis } from './basis/time-basis.ts';
 import { resolveEnvironment } from './propagation/environments.ts';
 import { explicitDemand, ExplicitPaths } from './propagation/explicit-paths.ts';
 import { geometricDemand, GeometricModel } from './propagation/geometric-model.ts';
-import type { ChannelModel } from './propagation/path-set.ts';
+import type { ChannelModel, Sight } from './propagation/path-set.ts';
 import { checkSceneSize } from './propagation/scene-size.ts';
 import type { World } from './propagation/survey.ts';
 import { trackedDemand, TrackedPaths } from './propagation/tracked-paths.ts';
@@ -52,10 +52,18 @@ export function designOf(scenario: Scenario, linkIndex: number, fed?: Traffic): 
   return designLink(grid, scenario.emulator, demand);
 }
 
-export function modelOf(scenario: Scenario, linkIndex: number, design: Design, fed?: Traffic): ChannelModel {
+/** With all its paths unless told otherwise, so that as a reference it shows what leaving some out costs. */
+export function modelOf(
+  scenario: Scenario,
+  linkIndex: number,
+  design: Design,
+  fed?: Traffic,
+  strongestPaths?: number,
+): ChannelModel {
   const channel = channelOf(scenario, linkIndex);
-  if (channel.model === 'paths') return new ExplicitPaths(channel, design);
-  if (channel.model === 'tracks') return new TrackedPaths(channel, design, timingOf(scenario).startS);
+  if (channel.model === 'paths') return new ExplicitPaths(channel, design, strongestPaths);
+  if (channel.model === 'tracks')
+    return new TrackedPaths(channel, design, timingOf(scenario).startS, strongestPaths);
   const world = {
     ...moversOf(scenario, linkIndex, fed),
     scenery: new Scenery(scenario.scene),
@@ -64,14 +72,37 @@ export function modelOf(scenario: Scenario, linkIndex: number, design: Design, f
     // Links share it, so that they see the same scatterers and a reverse link is reciprocal.
     seed: scenario.seed,
   };
-  return new GeometricModel(world, scenario.scene, design.maxDelayNs);
+  return new GeometricModel(world, scenario.scene, design.maxDelayNs, strongestPaths);
 }
 
 export const timeBasisOf = (design: Design): TimeBasis =>
   new TimeBasis(design.regionSamples, design.maxDopplerHz / design.sampleRateHz, design.dimensions);
 
+/** What a region's frame does not tell. */
+export interface RegionFacts extends Pick<
+  Projector,
+  'activePaths' | 'droppedPaths' | 'droppedPowerShare' | 'omittedPowerShare' | 'meanGain'
+> {
+  /** The region's middle. */
+  timeS: number;
+  baseDelayNs: number;
+  /** NaN and empty where the model has no geometry. */
+  distanceM: number;
+  sight: Sight | '';
+}
+
+export interface FrameSource {
+  /** Of the region computed last. */
+  readonly facts: Readonly<RegionFacts>;
+  compute(region: number): CoefficientFrame;
+}
+
 /** One link of a scenario as a source of coefficient frames. */
-export class Channel {
+export class Channel implements FrameSource {
+  readonly facts: RegionFacts = {
+    ...{ activePaths: 0, droppedPaths: 0, droppedPowerShare: 0, omittedPowerShare: 0, meanGain: 0 },
+    ...{ timeS: NaN, baseDelayNs: 0, distanceM: NaN, sight: '' },
+  };
   readonly design: Design;
   readonly basis: TimeBasis;
   readonly model: ChannelModel;
@@ -83,7 +114,7 @@ export class Channel {
     const design = designOf(scenario, linkIndex, fed);
     this.design = design;
     this.basis = timeBasisOf(design);
-    this.model = modelOf(scenario, linkIndex, design, fed);
+    this.model = modelOf(scenario, linkIndex, design, fed, scenario.emulator.strongestPaths);
     this.projector = new Projector(design, this.basis, this.model.paths);
     this.frame = emptyFrame(design.taps, design.dimensions);
   }
@@ -96,9 +127,19 @@ export class Channel {
 
   /** Any region, in any order. The frame is reused by the next call. */
   compute(region: number): CoefficientFrame {
-    this.model.update(this.middleS(region));
-    this.projector.project(this.frame);
-    this.frame.region = region;
-    return this.frame;
+    const { model, projector, frame, facts } = this;
+    facts.timeS = this.middleS(region);
+    model.update(facts.timeS);
+    projector.project(frame);
+    frame.region = region;
+    facts.activePaths = projector.activePaths;
+    facts.droppedPaths = projector.droppedPaths;
+    facts.droppedPowerShare = projector.droppedPowerShare;
+    facts.omittedPowerShare = projector.omittedPowerShare;
+    facts.meanGain = projector.meanGain;
+    facts.baseDelayNs = model.paths.baseDelayNs;
+    facts.distanceM = model.distanceM ?? NaN;
+    facts.sight = model.sight ?? '';
+    return frame;
   }
 }

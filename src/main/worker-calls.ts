@@ -1,7 +1,7 @@
 // Calls functions in a worker thread, so that long work neither blocks the bench nor outlives a cancel.
 import { type MessagePort, parentPort, type Worker } from 'node:worker_threads';
 import { InputError, type Place } from '../core/input-error.ts';
-import { startWorker } from './engine/threads.ts';
+import { startWorker } from './engine/start-worker.ts';
 import { failureOf } from './engine/worker-failure.ts';
 
 type Functions = Record<string, (...args: never[]) => unknown>;

@@ -32,7 +32,11 @@ export class Projector {
   /** Of the last region. */
   activePaths = 0;
   droppedPaths = 0;
+  /** Outside the windows, or omitted by the model. */
   droppedPowerShare = 0;
+  omittedPowerShare = 0;
+  /** The level round which the region fades:  Σ |gain|²  over the paths in the windows. */
+  meanGain = 0;
 
   private readonly rows: number;
   private readonly middleRow: number;
@@ -151,9 +155,12 @@ export class Projector {
       this.dopplerRows.byteOffset,
       totals.byteOffset,
     );
-    const power = totals[0] + totals[1] + totals[2] + totals[3] + paths.fadedOutPower;
-    const dropped = totals[4] + totals[5] + totals[6] + totals[7] + paths.fadedOutPower;
-    this.droppedPowerShare = power > 0 ? dropped / power : 0;
+    const absent = paths.fadedOutPower + paths.omittedPower;
+    const outside = totals[4] + totals[5] + totals[6] + totals[7];
+    this.meanGain = totals[0] + totals[1] + totals[2] + totals[3];
+    const power = this.meanGain + outside + absent;
+    this.droppedPowerShare = power > 0 ? (outside + absent) / power : 0;
+    this.omittedPowerShare = power > 0 ? paths.omittedPower / power : 0;
     this.droppedPaths = totals[8] + totals[9] + totals[10] + totals[11];
     this.activePaths = paths.count - this.droppedPaths;
   }

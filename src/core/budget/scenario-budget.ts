@@ -85,7 +85,10 @@ export function targetWarnings(scenario: Scenario, linkIndex: number, design: De
   const channel = channelOf(scenario, linkIndex);
   const link =
     scenario.links.length > 1 ? `link ${linkName(scenario.links[linkIndex], linkIndex)}` : 'the channel';
+  const { strongestPaths } = scenario.emulator;
+  const omits = `only the ${strongestPaths} strongest paths are kept; the others count as dropped power`;
   return [
+    ...(strongestPaths === undefined ? [] : [omits]),
     ...(design.filter === 'hann' ? ['the Hann filter droops over the band; set filter to flat'] : []),
     ...(channel.model === 'paths'
       ? windowAdvice(channel, design)

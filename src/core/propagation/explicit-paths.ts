@@ -2,6 +2,7 @@ import type { Grid } from '../basis/design.ts';
 import { dbToAmplitude, toRadians, TWO_PI } from '../math/units.ts';
 import type { PathsChannel } from '../scenario/link-schema.ts';
 import { type ChannelDemand, type ChannelModel, PathSet } from './path-set.ts';
+import { splitStrongest } from './strongest.ts';
 
 type Path = PathsChannel['paths'][number];
 
@@ -14,6 +15,15 @@ const driftOf = (channel: PathsChannel, grid: Grid): number => (channel.drift ? 
 function inDopplerWindow({ paths }: PathsChannel, grid: Grid): Path[] {
   const inside = paths.filter((path) => Math.abs(path.dopplerHz) <= grid.dopplerLimitHz);
   return inside.length > 0 ? inside : [{ ...paths[0], dopplerHz: 0 }];
+}
+
+/** The paths that can ever be the earliest: each that no earlier one outruns. */
+function frontRunners(paths: readonly Path[]): Path[] {
+  const front: Path[] = [];
+  for (const path of paths.toSorted((a, b) => a.delayNs - b.delayNs)) {
+    if (path.dopplerHz > (front.at(-1)?.dopplerHz ?? -Infinity)) front.push(path);
+  }
+  return front;
 }
 
 function earliestNs(paths: readonly Path[], timeS: number, driftNsPerCycle: number): number {
@@ -51,16 +61,16 @@ export class ExplicitPaths implements ChannelModel {
   readonly distanceM = undefined;
   readonly sight = undefined;
   private readonly leaders: Path[];
-  private readonly amplitudes: number[];
+  private readonly kept: { id: number; path: Path; amplitude: number }[];
   private readonly driftNsPerCycle: number;
 
-  constructor(
-    private readonly channel: PathsChannel,
-    grid: Grid,
-  ) {
-    this.paths = new PathSet(channel.paths.length);
-    this.leaders = inDopplerWindow(channel, grid);
-    this.amplitudes = channel.paths.map((path) => dbToAmplitude(path.gainDb));
+  constructor(channel: PathsChannel, grid: Grid, strongestPaths = Infinity) {
+    const all = channel.paths.map((path, id) => ({ id, path, amplitude: dbToAmplitude(path.gainDb) }));
+    const { kept, omitted } = splitStrongest(all, ({ amplitude }) => amplitude, strongestPaths);
+    this.kept = kept;
+    this.paths = new PathSet(kept.length);
+    this.paths.omittedPower = omitted.reduce((sum, { amplitude }) => sum + amplitude ** 2, 0);
+    this.leaders = frontRunners(inDopplerWindow(channel, grid));
     this.driftNsPerCycle = driftOf(channel, grid);
   }
 
@@ -68,11 +78,10 @@ export class ExplicitPaths implements ChannelModel {
     const { paths, driftNsPerCycle } = this;
     paths.count = 0;
     paths.baseDelayNs = earliestNs(this.leaders, timeS, driftNsPerCycle);
-    for (let i = 0; i < this.amplitudes.length; i++) {
-      const path = this.channel.paths[i];
+    for (const { id, path, amplitude } of this.kept) {
       const phaseRad = toRadians(path.phaseDeg) + TWO_PI * ((path.dopplerHz * timeS) % 1);
       const excessNs = delayNsAt(path, timeS, driftNsPerCycle) - paths.baseDelayNs;
-      paths.add(i, this.amplitudes[i], phaseRad, excessNs, path.dopplerHz);
+      paths.add(id, amplitude, phaseRad, excessNs, path.dopplerHz);
     }
   }
 }

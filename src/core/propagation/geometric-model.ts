@@ -53,7 +53,7 @@ export class GeometricModel implements ChannelModel {
   private readonly gains: ScattererGains;
   private readonly scattered: ScatteredPaths;
   /** Oldest first. */
-  private readonly states: DirectState[] = [];
+  private readonly states: (DirectState & { omittedPower: number })[] = [];
   private readonly instant: Instant = { timeS: NaN, distanceM: NaN, blend: NaN };
   private lastSurvey = NaN;
   private jumps = 0;
@@ -62,6 +62,7 @@ export class GeometricModel implements ChannelModel {
     readonly world: World,
     scene: Pick<Scene, 'poles' | 'roads'>,
     maxDelayNs: number,
+    strongestPaths = Infinity,
   ) {
     const lattice = fadingLattice(world.seed);
     const field = new ScattererField(world, scene, lattice);
@@ -72,7 +73,7 @@ export class GeometricModel implements ChannelModel {
     this.survey = new Survey(world, maxDelayNs * M_PER_NS - lingerM, rangeM);
     this.paths = new PathSet(field.count + MAX_DIRECT_PATHS);
     this.direct = new DirectPaths(this.survey, lattice);
-    this.gains = new ScattererGains(this.survey, field);
+    this.gains = new ScattererGains(this.survey, field, strongestPaths);
     this.scattered = new ScatteredPaths(this.survey, this.paths, field.count);
   }
 
@@ -93,6 +94,7 @@ export class GeometricModel implements ChannelModel {
     this.sight = (blend < 0.5 ? from : to).sight;
     paths.baseDelayNs = this.distanceM / M_PER_NS;
     paths.fadedOutPower = from.fadedOutPower + blend * (to.fadedOutPower - from.fadedOutPower);
+    paths.omittedPower = from.omittedPower + blend * (to.omittedPower - from.omittedPower);
     instant.timeS = timeS;
     instant.distanceM = this.distanceM;
     instant.blend = blend;
@@ -114,9 +116,9 @@ export class GeometricModel implements ChannelModel {
       this.survey.take(index * SURVEY_INTERVAL_S);
       this.gains.evaluate();
       this.scattered.push(this.gains);
-      const state = this.direct.evaluate();
-      state.fadedOutPower += this.gains.fadedOutPower;
-      this.states.push(state);
+      const { sight, rays, fadedOutPower } = this.direct.evaluate();
+      const { fadedOutPower: fadedOutScatter, omittedPower } = this.gains;
+      this.states.push({ sight, rays, fadedOutPower: fadedOutPower + fadedOutScatter, omittedPower });
       if (this.states.length > SURVEYS_KEPT) this.states.shift();
     }
     this.lastSurvey = last;

@@ -27,6 +27,8 @@ export class PathSet {
   baseDelayNs = 0;
   /** Power that the model has faded out at the end of the delay window. */
   fadedOutPower = 0;
+  /** Power of the paths that the model has left out, to keep only the strongest. */
+  omittedPower = 0;
 
   constructor(readonly capacity: number) {
     this.workspace = new Workspace(wasm, WORKSPACE_BYTES.fixed + WORKSPACE_BYTES.perPath * capacity);

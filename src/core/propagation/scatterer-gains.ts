@@ -1,6 +1,7 @@
 import { dbToAmplitude, dbToPower } from '../math/units.ts';
 import type { Bounds } from '../scene/polygon.ts';
 import type { Cluster, Scatterer, ScattererField } from './scatterers.ts';
+import { amongStrongest } from './strongest.ts';
 import type { Survey } from './survey.ts';
 
 /** No scatterer's mean exceeds this share of the amplitude that a mirror in its place would send on. */
@@ -12,6 +13,8 @@ export class ScattererGains {
   readonly amplitudes: number[] = [];
   /** Of the paths that are too long for the window. */
   fadedOutPower = 0;
+  /** Of those that are not among the strongest. */
+  omittedPower = 0;
   private readonly keptShares: number[] = [];
   private diffusePower = 0;
   private area?: Bounds;
@@ -20,6 +23,7 @@ export class ScattererGains {
   constructor(
     private readonly survey: Survey,
     private readonly field: ScattererField,
+    private readonly strongestPaths: number,
   ) {}
 
   evaluate(): void {
@@ -57,6 +61,21 @@ export class ScattererGains {
       if (share === 0) continue;
       visible[kept] = visible[i];
       amplitudes[kept++] = amplitude * share;
+    }
+    visible.length = kept;
+    this.omittedPower = 0;
+    if (kept > this.strongestPaths) this.keepStrongest();
+  }
+
+  private keepStrongest(): void {
+    const { visible, amplitudes } = this;
+    const isKept = amongStrongest(amplitudes.slice(0, visible.length), this.strongestPaths);
+    let kept = 0;
+    for (let i = 0; i < visible.length; i++) {
+      if (isKept(amplitudes[i])) {
+        visible[kept] = visible[i];
+        amplitudes[kept++] = amplitudes[i];
+      } else this.omittedPower += amplitudes[i] * amplitudes[i];
     }
     visible.length = kept;
   }

@@ -1,6 +1,7 @@
 import type { Grid } from '../basis/design.ts';
 import { clamp, TWO_PI } from '../math/units.ts';
 import { type ChannelDemand, type ChannelModel, PathSet } from './path-set.ts';
+import { splitStrongest } from './strongest.ts';
 import { spanOfTracks, type TracksChannel } from './track-schema.ts';
 import { delayNsAt, delayRangeNs, type Segment, segmentsOf } from './track-segments.ts';
 
@@ -53,21 +54,48 @@ export function trackedDemand(channel: TracksChannel, grid: Grid, startS: number
   return demand;
 }
 
+/** A slot's segments, parted by whether their track is among the strongest in it. */
+function byStrength(slot: Segment[], count: number): { kept: Segment[]; omitted: Segment[] } {
+  if (slot.length <= count) return { kept: slot, omitted: [] };
+  const peaks = new Map<number, number>();
+  for (const { track, amplitude, amplitudePerS, lengthS } of slot) {
+    peaks.set(track, Math.max(peaks.get(track) ?? 0, amplitude, amplitude + amplitudePerS * lengthS));
+  }
+  const tracks = new Map(splitStrongest([...peaks], ([, peak]) => peak, count).kept);
+  return {
+    kept: slot.filter(({ track }) => tracks.has(track)),
+    omitted: slot.filter(({ track }) => !tracks.has(track)),
+  };
+}
+
 /** Paths whose delay, gain and Doppler shift are listed over time, as a ray tracer gives them. */
 export class TrackedPaths implements ChannelModel {
   readonly paths: PathSet;
   readonly distanceM = undefined;
   readonly sight = undefined;
   private readonly timetable: Timetable;
+  private current: { slot: Segment[]; kept: Segment[]; omitted: Segment[] } | undefined;
 
-  constructor(channel: TracksChannel, grid: Grid, startS: number) {
+  constructor(
+    channel: TracksChannel,
+    grid: Grid,
+    startS: number,
+    private readonly strongestPaths = Infinity,
+  ) {
     this.timetable = new Timetable(channel, grid.carrierHz, startS);
     this.paths = new PathSet(Math.max(1, ...this.timetable.slots.map((slot) => slot.length)));
   }
 
   update(timeS: number): void {
     const { paths, timetable } = this;
-    const segments = timetable.slots[timetable.slotAt(timeS)];
+    const slot = timetable.slots[timetable.slotAt(timeS)];
+    if (this.current?.slot !== slot) this.current = { slot, ...byStrength(slot, this.strongestPaths) };
+    const { kept: segments, omitted } = this.current;
+    paths.omittedPower = 0;
+    for (const { fromS, untilS, lengthS, amplitude, amplitudePerS } of omitted) {
+      if (timeS < fromS || timeS >= untilS) continue;
+      paths.omittedPower += (amplitude + amplitudePerS * Math.min(timeS - fromS, lengthS)) ** 2;
+    }
     let earliestNs = Infinity;
     for (const segment of segments) {
       if (timeS < segment.fromS || timeS >= segment.untilS) continue;

@@ -13,6 +13,8 @@ const radio = z.strictObject({
   noiseFigureDb: z.number().min(0).max(100).default(9),
 });
 
+export const strongestPathsSchema = z.int().min(1).max(1e6);
+
 const emulator = z.strictObject({
   regionUs: z.number().min(32).max(4096).default(256).describe('Time between coefficient frames.'),
   errorTargetDb: z.number().min(-90).max(-20).default(-60),
@@ -21,6 +23,9 @@ const emulator = z.strictObject({
   filter: z.enum(['flat', 'hann']).default('flat').describe('Response over the band; hann droops.'),
   coefficientBits: z.literal([16, 32]).default(32),
   leadMs: z.number().min(1).max(1000).default(150).describe('How far ahead of the clock frames are sent.'),
+  strongestPaths: strongestPathsSchema
+    .optional()
+    .describe('Keep only this many paths of a link. Default: all.'),
 });
 
 /** The shape of a scenario. `checkScenario` holds the rules that span several keys. */

@@ -2,7 +2,6 @@ import type { Design } from '../basis/design.ts';
 import { type CoefficientFrame, emptyFrame } from '../basis/frame.ts';
 import { Projector } from '../basis/projector.ts';
 import { TimeBasis } from '../basis/time-basis.ts';
-import { meanGainOf } from '../bypass.ts';
 import type { Channel } from '../channel.ts';
 import { PathSet } from '../propagation/path-set.ts';
 import { DELAY_FAULT_NS, DROP_EVERY, type Fault } from './faults.ts';
@@ -34,7 +33,7 @@ export class EmulatorUnderTest {
     [this.frame, this.through, this.silence] = [0, 1, 2].map(() => emptyFrame(taps, dimensions));
 
     channel.compute(0);
-    this.throughGain = meanGainOf(channel) || 1;
+    this.throughGain = channel.facts.meanGain || 1;
     const path = new PathSet(1);
     path.add(0, Math.sqrt(this.throughGain), 0, 0, 0);
     new Projector(design, this.basis, path).project(this.through);

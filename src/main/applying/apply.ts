@@ -95,13 +95,14 @@ async function refuseToReplace(output: string, sources: Record<string, Stats | u
   }
 }
 
-function droppedPowerWarnings(filter: ChannelFilter, design: Design): string[] {
+function droppedPowerWarnings(filter: ChannelFilter, design: Design, strongestPaths?: number): string[] {
   const share = filter.maxDroppedPowerShare;
   if (filter.maxDroppedPaths === 0 && share <= dbToPower(design.errorTargetDb)) return [];
   const amount = `${Number((100 * share).toPrecision(3))} % (${powerToDb(share).toFixed(1)} dB)`;
   const windows = `${Math.round(design.maxDelayNs)} ns and ±${Math.round(design.maxDopplerHz)} Hz`;
+  const weak = strongestPaths === undefined ? '' : `not among the ${strongestPaths} strongest paths or `;
   return [
-    `up to ${amount} of the channel's power was dropped, outside the windows of ${windows}; ` +
+    `up to ${amount} of the channel's power was dropped, ${weak}outside the windows of ${windows}; ` +
       'emulator.maxDelayNs and emulator.maxDopplerHz set them',
   ];
 }
@@ -162,7 +163,7 @@ async function applyFrom(
   const warnings = [
     ...loaded.warnings,
     ...unusedFeedWarnings(loaded.file),
-    ...droppedPowerWarnings(filter, channel.design),
+    ...droppedPowerWarnings(filter, channel.design, loaded.scenario.emulator.strongestPaths),
   ];
   if (encoder) warnings.push(...sc16Warnings(encoder, gainDb));
   return { sampleRateHz, latencySamples, samples, regions, maxActivePaths, maxDroppedPowerShare, warnings };

@@ -10,6 +10,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   app: async () => (await import('./app.ts')).addApp,
   serve: async () => (await import('./serve.ts')).addServe,
   run: async () => (await import('./run.ts')).addRun,
+  forecast: async () => (await import('./forecast.ts')).addForecast,
   play: async () => (await import('./play.ts')).addPlay,
   apply: async () => (await import('./apply.ts')).addApply,
   import: async () => (await import('./importing.ts')).addImport,

@@ -17,6 +17,8 @@ async function optionsOf(flags: RunFlags): Promise<RunOptions> {
     seed: flags.seed,
     durationS: flags.duration,
     bypass: flags.bypass,
+    threads: flags.threads,
+    strongestPaths: flags.strongestPaths,
     label: flags,
     radio: await radioChoiceOf(flags),
     frontEnd: frontEndOf(flags),

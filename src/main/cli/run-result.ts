@@ -26,7 +26,7 @@ function linkRows({ summary }: Manifest): string[][] {
   });
 }
 
-export function resultText({ radio, record }: Run, manifest: Manifest): string {
+export function resultText({ plan, radio, record }: Run, manifest: Manifest): string {
   const { name, state, simulated, seed, feed, summary = {} } = manifest;
   const { regions, emulatedS, lateRegions, lostRegions, maxDroppedPowerShare: dropped } = summary;
   return table([
@@ -39,7 +39,7 @@ export function resultText({ radio, record }: Run, manifest: Manifest): string {
     ...linkRows(manifest),
     [
       'Paths',
-      `up to ${summary.maxActivePaths} active; ${dropped ? `at worst ${powerToDb(dropped).toFixed(1)} dB of the power` : 'none'} dropped`,
+      `up to ${summary.maxActivePaths} active${(plan.threads ?? 1) > 1 ? `, on ${plan.threads} threads` : ''}; ${dropped ? `at worst ${powerToDb(dropped).toFixed(1)} dB of the power` : 'none'} dropped`,
     ],
     ['Stream', `${regions} regions, ${lateRegions} late, ${lostRegions} lost`],
     ...delayRows('Send delay', summary.sendDelayMs),
@@ -60,6 +60,7 @@ export function resultJson({ plan, radio, record }: Run, manifest: Manifest): ob
     ...radio.facts,
     modems,
     feed,
+    threads: plan.threads,
     cpuS: (userCPUTime + systemCPUTime) / 1e6,
     peakMemoryMb: Math.round((maxRSS * 1024) / 1e6),
     warnings: plan.warnings,

@@ -3,12 +3,13 @@ import type { RunLabel } from '../../api/run.ts';
 import { durationSchema } from '../../core/scenario/schema.ts';
 import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
 import { addFeedFlags, type FeedFlags } from './feed-flags.ts';
+import { addLoadOptions, type LoadFlags } from './forecast.ts';
 import { addFrontEndOptions, type FrontEndFlags } from './front-end-flags.ts';
 import { modemOption } from './modem-flags.ts';
 import { addRadioOptions, type RadioFlags } from './radio-flags.ts';
 import { homeOption } from './serve.ts';
 
-export interface RunFlags extends Partial<RunLabel>, FeedFlags, FrontEndFlags, RadioFlags {
+export interface RunFlags extends Partial<RunLabel>, FeedFlags, FrontEndFlags, LoadFlags, RadioFlags {
   seed?: number;
   duration?: number;
   fast?: boolean;
@@ -20,7 +21,7 @@ export interface RunFlags extends Partial<RunLabel>, FeedFlags, FrontEndFlags, R
 
 export function addRun(program: Command): void {
   const duration = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
-  addFrontEndOptions(addRadioOptions(addFeedFlags(program.command('run'))))
+  addFrontEndOptions(addRadioOptions(addFeedFlags(addLoadOptions(program.command('run')))))
     .description('emulate a scenario between two modems, and record RSSI and PER')
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(seedOption())

@@ -1,3 +1,4 @@
+import { shareText } from '../../api/forecast.ts';
 import type { ChannelTotals, EventType, RunEvent } from '../../api/run.ts';
 import { powerToDb } from '../../core/math/units.ts';
 import type { LinkSource } from './link-source.ts';
@@ -19,6 +20,7 @@ export class ChannelWatch {
   private maxShare = 0;
   private shareSum = 0;
   private readonly lastDropping: Float64Array;
+  private readonly lastOmitting: Float64Array;
   private readonly lastIndoors: Float64Array;
 
   constructor(
@@ -27,6 +29,7 @@ export class ChannelWatch {
     private readonly notify: Notify,
   ) {
     this.lastDropping = new Float64Array(links.length).fill(-Infinity);
+    this.lastOmitting = this.lastDropping.slice();
     this.lastIndoors = this.lastDropping.slice();
   }
 
@@ -41,10 +44,11 @@ export class ChannelWatch {
   observe(): void {
     this.activePaths = this.droppedPowerShare = 0;
     for (let i = 0; i < this.links.length; i++) {
-      const { channel, name: link } = this.links[i];
-      const { activePaths, droppedPaths, droppedPowerShare: share } = channel.projector;
+      const { source, name: link } = this.links[i];
+      const { activePaths, droppedPaths, droppedPowerShare, omittedPowerShare, sight } = source.facts;
+      const share = droppedPowerShare - omittedPowerShare;
       this.activePaths = Math.max(this.activePaths, activePaths);
-      this.droppedPowerShare = Math.max(this.droppedPowerShare, share);
+      this.droppedPowerShare = Math.max(this.droppedPowerShare, droppedPowerShare);
       if ((droppedPaths > 0 || share >= NOTABLE_SHARE) && this.begins(this.lastDropping, i)) {
         const amount = `${(100 * share).toPrecision(3)} % of the power (${powerToDb(share).toFixed(1)} dB)`;
         const remedy = 'widen emulator.maxDelayNs or maxDopplerHz';
@@ -52,7 +56,14 @@ export class ChannelWatch {
           link,
         });
       }
-      if (channel.model.sight === 'indoors' && this.begins(this.lastIndoors, i)) {
+      if (omittedPowerShare >= NOTABLE_SHARE && this.begins(this.lastOmitting, i)) {
+        this.notify(
+          'paths-omitted',
+          `the weaker paths, with ${shareText(omittedPowerShare)} of the power, are left out`,
+          { link },
+        );
+      }
+      if (sight === 'indoors' && this.begins(this.lastIndoors, i)) {
         this.notify('indoors', 'an antenna is inside a building, so only the line over the roof reaches it', {
           link,
         });

@@ -1,24 +1,24 @@
 // The thread that computes the channel and streams it.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Forecast } from '../../api/forecast.ts';
 import { Channel } from '../../core/channel.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
 import { StreamSender } from '../radios/stream-sender.ts';
+import { forecastOf } from './forecast.ts';
 import { postWhenPlayed } from './held-batches.ts';
-import type { Batch, ChannelCommand, ChannelSetup } from './messages.ts';
+import type { Batch, ChannelCommand, ChannelSetup, Connected } from './messages.ts';
 import { Pacer } from './pacer.ts';
+import { PathPool } from './path-pool.ts';
 import { Producer } from './producer.ts';
 import { watchRadio } from './radio-watch.ts';
+import { rehearse } from './rehearsal.ts';
 import { Timeline } from './timeline.ts';
-import { warmUp } from './warm-up.ts';
 
 /** Beyond the lead, so that modems which stall for this long do not hold the stream up. */
 const SPARE_BUFFER_S = 0.5;
-const REHEARSED_REGIONS = 200;
-/** Spreads any number of stretches evenly. */
-const GOLDEN_STEP = 0.618;
 
 const control = parentPort as MessagePort;
-const { plan, session, clockMode, isRemote, holdsBatches, toAir } = workerData as ChannelSetup;
+const { plan, session, clockMode, isRemote, holdsBatches, allowance, toAir } = workerData as ChannelSetup;
 const [{ regionSamples, sampleRateHz }] = plan.designs;
 const pacer = new Pacer(1000 * (regionSamples / sampleRateHz), plan.scenario.emulator.leadMs);
 const feed = plan.feed && (await import('../feeds/driver.ts')).driverOf(plan, plan.feed, pacer);
@@ -26,13 +26,10 @@ const timeline = new Timeline(plan, feed);
 const senders: StreamSender[] = [];
 let producer: Producer | undefined;
 
-/** Stretches from all over the scenario. A fed channel depends on what it has seen, so a copy stands in for it. */
-function rehearse(): void {
-  const channel = feed ? new Channel(plan.scenario) : timeline.links[0].channel;
-  warmUp((round) => {
-    const first = Math.floor(plan.regions * ((Math.floor(round / REHEARSED_REGIONS) * GOLDEN_STEP) % 1));
-    channel.compute((first + (round % REHEARSED_REGIONS)) % plan.regions);
-  });
+/** A fed channel depends on what it has seen, so a copy stands in for it. */
+function forecastRun(): Forecast {
+  const channels = timeline.links.map(({ channel }, i) => (feed ? new Channel(plan.scenario, i) : channel));
+  return forecastOf(channels, rehearse(channels, plan.regions), plan.scenario.startS, allowance);
 }
 
 async function connect(endpoint: Endpoint): Promise<void> {
@@ -46,7 +43,7 @@ async function connect(endpoint: Endpoint): Promise<void> {
     const sizes = `holds ${sender.bufferRegions} frames of this size, and the run needs ${neededRegions}`;
     throw new Error(`the radio ${sizes}; lower emulator.leadMs or emulator.maxDelayNs`);
   }
-  control.postMessage('connected');
+  control.postMessage({ forecast, threads } satisfies Connected);
 }
 
 async function obey(command: ChannelCommand): Promise<void> {
@@ -68,6 +65,8 @@ async function obey(command: ChannelCommand): Promise<void> {
   }
 }
 
-if (clockMode !== 'unpaced') rehearse();
-// A rejection ends the thread, and the run fails with its message.
+const forecast = clockMode === 'unpaced' ? undefined : forecastRun();
+const threads = forecast?.threads ?? allowance.threads ?? 1;
+// A rejection, the pool's or a command's, ends the thread, and the run fails with its message.
+if (threads > 1) timeline.spreadOver(new PathPool(plan, threads));
 control.on('message', (command: ChannelCommand) => void obey(command));

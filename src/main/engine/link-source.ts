@@ -1,7 +1,7 @@
 import type { Moment } from '../../api/run.ts';
 import type { CoefficientFrame } from '../../core/basis/frame.ts';
-import { Bypass, meanGainOf } from '../../core/bypass.ts';
-import { Channel } from '../../core/channel.ts';
+import { Bypass } from '../../core/bypass.ts';
+import { Channel, type FrameSource } from '../../core/channel.ts';
 import { ModemTransmitter } from '../../core/dot11p/modem.ts';
 import { powerToDb } from '../../core/math/units.ts';
 import type { Traffic } from '../../core/scene/traffic.ts';
@@ -26,6 +26,8 @@ export interface OpenBurst extends Burst {
 export class LinkSource {
   readonly name: string;
   readonly channel: Channel;
+  /** The channel itself, or other threads' copies of it. */
+  source: FrameSource;
   private bypass: Bypass | undefined;
   private seq = 0;
   private readonly meter: BandGainMeter;
@@ -41,7 +43,7 @@ export class LinkSource {
   ) {
     const { id, modem } = scenario.links[linkIndex];
     this.name = id;
-    this.channel = new Channel(scenario, linkIndex, fed);
+    this.source = this.channel = new Channel(scenario, linkIndex, fed);
     const { taps, bandwidthHz, sampleRateHz } = this.channel.design;
     this.meter = new BandGainMeter(this.channel.basis.functions, taps, bandwidthHz / sampleRateHz);
     this.frameSamples = sendsFrames
@@ -60,8 +62,8 @@ export class LinkSource {
 
   /** The channel of `sceneRegion`, as the stream's `region`. */
   compute(region: number, sceneRegion: number, bypassed: boolean): CoefficientFrame {
-    let frame = this.channel.compute(sceneRegion);
-    if (bypassed) frame = (this.bypass ??= new Bypass(this.channel)).compute();
+    let frame = this.source.compute(sceneRegion);
+    if (bypassed) frame = (this.bypass ??= new Bypass(this.channel)).compute(this.source.facts);
     frame.region = region;
     return frame;
   }
@@ -79,14 +81,15 @@ export class LinkSource {
     const heardFrom = startSample + frame.commonDelaySamples;
     const heardUntil = heardFrom + frameSamples;
     const listenStart = Math.max(0, heardFrom - marginSamples);
+    const { meanGain, distanceM, sight, activePaths } = this.source.facts;
     const row = {
       ...emptyRow(),
       ...momentOf(startSample),
       ...{ link: this.name, seq: this.seq++, bypass },
-      meanGainDb: powerToDb(meanGainOf(channel)),
-      distanceM: channel.model.distanceM ?? NaN,
-      sight: channel.model.sight ?? '',
-      activePaths: bypass ? 1 : channel.projector.activePaths,
+      meanGainDb: powerToDb(meanGain),
+      distanceM,
+      sight,
+      activePaths: bypass ? 1 : activePaths,
     };
     const listenSamples = heardUntil + channel.design.taps + marginSamples - listenStart;
     return { linkIndex, startSample, listenStart, listenSamples, heardFrom, heardUntil, gainSum: 0, row };

@@ -1,5 +1,6 @@
 // What the three threads of a run tell each other: control → channel → air → control.
 import type { MessagePort } from 'node:worker_threads';
+import type { Forecast } from '../../api/forecast.ts';
 import type { ChannelTotals, Health, RunEvent } from '../../api/run.ts';
 import type { FrameRow } from '../../formats/run/frame-row.ts';
 import type { ClockMode } from '../../formats/stream/messages.ts';
@@ -7,6 +8,7 @@ import type { ChannelSample, ClockReading } from '../modems/run/channel-trace.ts
 import type { Endpoint } from '../radios/endpoint.ts';
 import type { SignalSetup } from '../radios/signal-path.ts';
 import type { ProbedLink } from '../soak/stream-probe.ts';
+import type { Allowance } from './forecast.ts';
 import type { Plan } from './plan.ts';
 
 export interface ChannelSetup {
@@ -17,7 +19,14 @@ export interface ChannelSetup {
   isRemote: boolean;
   /** Whether only the radio's status tells what has been played. */
   holdsBatches: boolean;
+  allowance: Allowance;
   toAir: MessagePort;
+}
+
+/** The channel thread's answer to `connect`. An unpaced run needs no forecast. */
+export interface Connected {
+  forecast: Forecast | undefined;
+  threads: number;
 }
 
 export interface AirSetup {

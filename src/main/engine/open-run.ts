@@ -1,4 +1,5 @@
 // All that precedes a run's first sample: its plan, then its radio, threads, modems and record.
+import { type Forecast, heavyText } from '../../api/forecast.ts';
 import type { ModemSetup } from '../../api/modems.ts';
 import type { RunLabel } from '../../api/run.ts';
 import type { ClockMode } from '../../formats/stream/messages.ts';
@@ -26,6 +27,14 @@ export interface RunOptions extends Overrides {
   modems?: ModemSetup[];
   bypass?: boolean;
   label?: Partial<RunLabel>;
+  /** Throws `TooHeavy`, and makes no record, where it would otherwise only warn. */
+  refuseHeavy?: boolean;
+}
+
+export class TooHeavy extends Error {
+  constructor(readonly forecast: Forecast) {
+    super(heavyText(forecast));
+  }
 }
 
 /** What a run holds open, and must close. */
@@ -90,7 +99,11 @@ export async function openRun(loaded: LoadedScenario, options: RunOptions): Prom
   const threads = new Threads(plan, radio);
   let modems: RunModems | undefined;
   try {
-    await threads.connect();
+    const { forecast, threads: pathThreads } = await threads.connect();
+    if (forecast?.tooHeavy && options.refuseHeavy) throw new TooHeavy(forecast);
+    if (forecast?.tooHeavy) plan.warnings.push(heavyText(forecast));
+    if (pathThreads < (plan.threads ?? 1)) plan.warnings.push("a feed's paths are computed on one thread");
+    plan.threads = pathThreads;
     modems = await openModems(plan, options);
     const record = await createRecord(loaded.file, plan, radio, options);
     await fed?.recordInto(record.folder).catch((error: unknown) => record.abandon(error));

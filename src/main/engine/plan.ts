@@ -38,12 +38,16 @@ export interface Plan {
   frontEnd?: FrontEndPlan;
   /** Without it the scenario moves its own vehicles. */
   feed?: FeedPlan;
+  /** For the paths. Without it, as many as real time takes. */
+  threads?: number;
   warnings: string[];
 }
 
 export interface Overrides {
   seed?: number;
   durationS?: number;
+  strongestPaths?: number;
+  threads?: number;
   /** Default: true. */
   softwareModems?: boolean;
 }
@@ -82,8 +86,10 @@ export function planScenario(given: Scenario, overrides: Overrides = {}): Plan {
   const timing = timingOf(given);
   const askedS = overrides.durationS ?? timing.durationS;
   const durationS = Math.min(askedS, timing.maxDurationS);
+  const strongestPaths = overrides.strongestPaths ?? given.emulator.strongestPaths;
   const scenario = {
     ...given,
+    emulator: { ...given.emulator, ...(strongestPaths && { strongestPaths }) },
     seed: overrides.seed ?? given.seed,
     startS: timing.startS,
     durationS,
@@ -98,6 +104,7 @@ export function planScenario(given: Scenario, overrides: Overrides = {}): Plan {
     scenario: { ...scenario, radio: { ...scenario.radio, sampleRateHz } },
     designs,
     softwareModems,
+    threads: overrides.threads,
     regions: Math.ceil((durationS * sampleRateHz) / regionSamples - 1e-9),
     warnings: [
       ...(askedS > durationS + 1e-6 ? [cut] : []),

@@ -15,6 +15,9 @@ const MAX_SLICE_MS = 16;
 const HEALTH_MS = 50;
 const FAULT_EVENTS_MS = 1000;
 
+/** Far enough ahead of the clock, at a full buffer in the radio, or waiting for other threads' frames. */
+type Halt = 'ahead' | 'full' | 'waiting';
+
 /** Computes frames ahead of the radio and sends them, as its buffer and the clock allow. */
 export class Producer {
   private intent: 'play' | 'pause' | 'stop' = 'play';
@@ -39,6 +42,7 @@ export class Producer {
     );
     this.sliceMs = clamp(((pacer?.leadRegions ?? Infinity) * timeline.regionS * 1000) / 8, 1, MAX_SLICE_MS);
     for (const sender of senders) sender.on('status', () => this.wakeOnStatus && this.wake?.());
+    timeline.pool?.on('block', () => this.wake?.());
     senders[0].on('status', () => pacer?.follow(senders[0].status.playedRegions, performance.now()));
   }
 
@@ -75,6 +79,8 @@ export class Producer {
   }
 
   private get goesOn(): boolean {
+    // After a seek the radio's clock waits, as in a pause, for the threads to get ahead again.
+    if (this.pacer?.running && this.timeline.pool?.isFilling) return false;
     return !this.timeline.ended && (this.is('play') || !this.timeline.isBetweenFrames(this.intentSince));
   }
 
@@ -129,14 +135,15 @@ export class Producer {
     this.senders[linkIndex].queue(frame);
 
   /** Says why it halted, unless it could go on at once. */
-  private computeSlice(): 'ahead' | 'full' | undefined {
+  private computeSlice(): Halt | undefined {
     const { timeline, pacer } = this;
     const startMs = performance.now();
     const fromRegion = timeline.region;
-    let halt: 'ahead' | 'full' | undefined;
+    let halt: Halt | undefined;
     while (this.goesOn && performance.now() - startMs < this.sliceMs && !halt) {
       if (pacer?.isDue(timeline.region, startMs) === false) halt = 'ahead';
       else if (!this.hasRoom) halt = 'full';
+      else if (!timeline.isReady) halt = 'waiting';
       else timeline.step(this.send);
     }
     for (const sender of this.senders) sender.flush();
@@ -187,7 +194,7 @@ export class Producer {
       ...{
         activePaths: watch.activePaths,
         droppedPowerShare: watch.droppedPowerShare,
-        load,
+        load: Math.max(load, timeline.pool?.load ?? 0),
         bypass: bypassed,
       },
       leadMs: pacer ? (region - pacer.position(nowMs)) * regionMs : null,

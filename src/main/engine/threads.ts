@@ -1,27 +1,16 @@
 import { randomInt } from 'node:crypto';
-import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { MessageChannel, type Worker } from 'node:worker_threads';
 import { sceneSchema } from '../../core/scenario/scene-schema.ts';
-import { packagePath } from '../files/package-root.ts';
 import type { Endpoint } from '../radios/endpoint.ts';
 import type { OpenRadio } from '../radios/open-radio.ts';
-import type { AirSetup, ChannelCommand, ChannelSetup, Report } from './messages.ts';
+import { allowanceOf } from './allowance.ts';
+import type { AirSetup, ChannelCommand, ChannelSetup, Connected, Report } from './messages.ts';
 import type { Plan } from './plan.ts';
+import { startWorker } from './start-worker.ts';
 import { failureOf } from './worker-failure.ts';
 
 /** The air thread may have last samples to deliver. */
 const CLOSE_WAIT_MS = { channel: 1000, air: 10_000 };
-/** What workers allocate dies young, so V8's default of 48 MB a thread only adds to the memory used. */
-const YOUNG_GENERATION_MB = 6;
-
-export function startWorker(name: string, workerData: unknown, ...transferList: MessagePort[]): Worker {
-  return new Worker(packagePath('out', 'main', `${name}.js`), {
-    workerData,
-    transferList,
-    name,
-    execArgv: process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag)),
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
-  });
-}
 
 /** The two worker threads of a run. */
 export class Threads {
@@ -43,6 +32,7 @@ export class Threads {
         clockMode,
         isRemote: signal.kind === 'udp' || signal.kind === 'coefficients',
         holdsBatches: signal.kind === 'coefficients',
+        allowance: allowanceOf(plan, signal.kind),
         toAir: port1,
       } satisfies ChannelSetup,
       port1,
@@ -62,10 +52,10 @@ export class Threads {
   }
 
   /** Resolves once the radio has accepted every link. */
-  async connect(): Promise<void> {
+  async connect(): Promise<Connected> {
     const endpoint = (await this.firstMessage(this.air)) as Endpoint;
     this.tell({ type: 'connect', endpoint });
-    await this.firstMessage(this.channel);
+    return (await this.firstMessage(this.channel)) as Connected;
   }
 
   onReport(listener: (report: Report) => void): void {

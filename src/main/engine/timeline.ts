@@ -8,6 +8,7 @@ import { ChannelTracer } from '../modems/run/channel-trace.ts';
 import { ChannelWatch } from './channel-watch.ts';
 import { LinkSource, type OpenBurst } from './link-source.ts';
 import type { Batch, Burst } from './messages.ts';
+import type { PathPool } from './path-pool.ts';
 import type { Plan } from './plan.ts';
 
 /** A change waits this many regions for a gap between modem frames, so that it breaks none. */
@@ -24,6 +25,7 @@ export class Timeline {
   /** The next one to compute, on the radio's clock. */
   region = 0;
   bypassed = false;
+  pool: PathPool | undefined;
   private sceneRegion = 0;
   private wanted: { sceneRegion?: number; bypassed?: boolean; since: number } | undefined;
   private readonly regionSamples: number;
@@ -60,6 +62,16 @@ export class Timeline {
     return this.momentOf(this.region * this.regionSamples);
   }
 
+  /** Whether `step` may be called. */
+  get isReady(): boolean {
+    return this.pool?.reach(this.sceneRegion) ?? true;
+  }
+
+  spreadOver(pool: PathPool): void {
+    this.pool = pool;
+    for (const [i, link] of this.links.entries()) link.source = pool.sourceOf(i, link.channel.facts);
+  }
+
   seek(timeS: number): void {
     if (this.feed?.seekable === false) return;
     const region = Math.floor((timeS - this.plan.scenario.startS) / this.regionS + 1e-6);
@@ -87,7 +99,7 @@ export class Timeline {
       const frame = links[i].compute(this.region, this.sceneRegion, this.bypassed);
       for (let burst; (burst = links[i].openBurst(frame, this.bypassed, this.momentOf));) open.push(burst);
       for (const burst of open) if (burst.linkIndex === i) links[i].measure(burst, frame);
-      this.tracer?.observe(i, frame, this.bypassed, this.momentOf);
+      this.tracer?.observe(i, frame, links[i].source.facts, this.bypassed, this.momentOf);
       send(i, frame);
     }
     if (open.length > before + 1) open.sort((a, b) => a.startSample - b.startSample);

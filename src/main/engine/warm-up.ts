@@ -1,4 +1,4 @@
-const WARM_UP_MS = 300;
+export const WARM_UP_MS = 300;
 
 /**
  * Repeats work that has no effect, until the runtime has compiled it. Cold code is many times slower, and would

@@ -13,7 +13,7 @@ import {
 } from '../../api/estimate.ts';
 import { InputError } from '../../core/input-error.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
-import { startWorker } from '../engine/threads.ts';
+import { startWorker } from '../engine/start-worker.ts';
 import { failureOf } from '../engine/worker-failure.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import { loadScenarioSetup } from './scenario-setup.ts';

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { isActive, type liveCommands, type LiveState, type LiveStatus } from '../../api/live.ts';
 import { InputError } from '../../core/input-error.ts';
 import { storedRadio } from '../devices/setup-store.ts';
-import type { RunOptions } from '../engine/open-run.ts';
+import { type RunOptions, TooHeavy } from '../engine/open-run.ts';
 import { Run } from '../engine/run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
 import type { Records } from '../viewing/records.ts';
@@ -109,12 +109,17 @@ export const liveHandlers = ({
       ...(await feed.runOptions(toRun)),
     });
     const edited = scenario.draft ? ['the scenario ran with edits that are not saved in its file'] : [];
-    await withScenario(files, scenario, async (loaded) =>
-      live.start(
-        { ...loaded, warnings: [...loaded.warnings, ...edited] },
-        { ...(!demo && (await storedSetup(loaded))), ...options, clockMode },
-      ),
-    );
+    try {
+      await withScenario(files, scenario, async (loaded) =>
+        live.start(
+          { ...loaded, warnings: [...loaded.warnings, ...edited] },
+          { ...(!demo && (await storedSetup(loaded))), ...options, clockMode },
+        ),
+      );
+    } catch (error) {
+      if (error instanceof TooHeavy) return { ...live.status, tooHeavy: error.forecast };
+      throw error;
+    }
     return live.status;
   },
   'live.pause': () => live.pause(),

@@ -7,7 +7,6 @@ import {
   type SensitivityPoint,
 } from '../../api/sensitivity.ts';
 import { wilsonInterval } from '../../core/analysis/wilson.ts';
-import { meanGainOf } from '../../core/bypass.ts';
 import { Channel } from '../../core/channel.ts';
 import { ModemTransmitter } from '../../core/dot11p/modem.ts';
 import { BASEBAND_RATE_HZ } from '../../core/dot11p/ofdm.ts';
@@ -82,7 +81,7 @@ function programmeOf(
       const frame = channel.compute(
         firstRegions[Math.floor(slot / levelsDbm.length)] + (region % slotRegions),
       );
-      if (region % slotRegions === 0) meanGain = meanGainOf(channel);
+      if (region % slotRegions === 0) meanGain = channel.facts.meanGain;
       const wanted = dbToPower(levelsDbm[slot % levelsDbm.length] - link.modem.txPowerDbm);
       const scale = meanGain > 0 ? Math.sqrt(wanted / meanGain) : 0;
       for (let i = 0; i < frame.coefficients.length; i++) frame.coefficients[i] *= scale;

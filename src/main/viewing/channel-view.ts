@@ -1,6 +1,5 @@
 import { DELAY_BINS, DOPPLER_BINS, type Snapshot, type Spectra } from '../../api/records.ts';
 import type { Point } from '../../api/scenario-ref.ts';
-import { meanGainOf } from '../../core/bypass.ts';
 import { Channel } from '../../core/channel.ts';
 import { clamp, powerToDb } from '../../core/math/units.ts';
 import { GeometricModel } from '../../core/propagation/geometric-model.ts';
@@ -81,7 +80,7 @@ export class ChannelView {
         doppler[clamp(Math.floor(((off + 1) / 2) * DOPPLER_BINS), 0, DOPPLER_BINS - 1)] += power;
       };
       const { count, excessDelaysNs, dopplersHz } = model.paths;
-      if (bypass) add(meanGainOf(this.channel), 0, 0);
+      if (bypass) add(this.channel.facts.meanGain, 0, 0);
       else
         for (let slot = 0; slot < count; slot++)
           add(this.powerOf(slot), excessDelaysNs[slot], dopplersHz[slot]);

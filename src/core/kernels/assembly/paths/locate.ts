@@ -12,7 +12,7 @@ function storeRows(out: usize, places: v128): void {
 
 /**
  * Finds each path's place in the two tables. A path outside a window gets the delay row −1.
- * `totals` receives four lanes each of all power, dropped power and dropped paths.
+ * `totals` receives four lanes each of kept power, dropped power and dropped paths.
  */
 export function locate(
   count: i32,
@@ -31,7 +31,7 @@ export function locate(
   totals: usize,
 ): void {
   const zero = f32x4.splat(0);
-  let all = zero;
+  let kept = zero;
   let dropped = zero;
   let droppedCount = i32x4.splat(0);
   let index = i32x4(0, 1, 2, 3);
@@ -55,11 +55,11 @@ export function locate(
     const im = v128.shuffle<f32>(low, high, 1, 3, 5, 7);
     const used = i32x4.lt_s(index, i32x4.splat(count));
     const power = v128.and(mulAdd(re, re, f32x4.mul(im, im)), used);
-    all = f32x4.add(all, power);
+    kept = f32x4.add(kept, v128.and(power, fits));
     dropped = f32x4.add(dropped, v128.andnot(power, fits));
     droppedCount = i32x4.sub(droppedCount, v128.andnot(used, fits));
   }
-  v128.store(totals, all);
+  v128.store(totals, kept);
   v128.store(totals, dropped, 16);
   v128.store(totals, f32x4.convert_i32x4_s(droppedCount), 32);
 }
