@@ -1,7 +1,7 @@
 import type { Forecast } from '../../api/forecast.ts';
 import type { Channel } from '../../core/channel.ts';
 import { clamp } from '../../core/math/units.ts';
-import { heaviestLoad, loadOf, type MomentCost } from './rehearsal.ts';
+import { heaviestOf, loadOf, type MomentCost } from './rehearsal.ts';
 
 /** Of a core. Rehearsed times are the least, and a run has stalls to catch up on. */
 const USABLE_SHARE = 0.85;
@@ -45,7 +45,7 @@ function strongestFor(
 ): Forecast['strongest'] {
   const most = Math.max(...moments.flatMap(({ links }) => links.map(({ paths }) => paths)));
   for (const paths of countsUnder(most)) {
-    if (heaviestLoad(moments, paths) > load) continue;
+    if (loadOf(heaviestOf(moments, paths), paths) > load) continue;
     const shares = moments.flatMap(({ region, links }) =>
       channels.map((channel, i) => (links[i].paths > paths ? lostShare(channel, region, paths) : 0)),
     );
@@ -61,7 +61,7 @@ export function forecastOf(
   startS: number,
   { cores, threads: asked }: Allowance,
 ): Forecast {
-  const heaviest = moments.reduce((most, moment) => (loadOf(moment) > loadOf(most) ? moment : most));
+  const heaviest = heaviestOf(moments);
   const load = loadOf(heaviest);
   const threads =
     asked ?? clamp(Math.ceil(load / EASY_SHARE), 1, Math.min(Math.ceil(cores), MOST_CHOSEN_THREADS));

@@ -8,10 +8,10 @@ const MOMENTS = { everyS: 0.5, least: 8, most: 48 };
 /** Spreads any number of moments evenly. */
 const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
 const STRETCH = { regions: 40, ms: 1 };
-/** Above this load a stall or cold code could change a decision, so the moments are timed until they settle. */
-const NOTABLE_LOAD = 0.5;
-const SETTLED_SHARE = 0.9;
-const LONGEST_MS = 3000;
+/** Cold code and stalls make a moment look heavy, so the heaviest counts only once it is timed this often. */
+const TIMINGS = 3;
+/** Very heavy scenarios get fewer moments and fewer timings. */
+const LONGEST_MS = { spreading: 2000, all: 5000 };
 
 /** One link at one moment. Loads are in cores. */
 export interface LinkCost {
@@ -27,6 +27,8 @@ export interface MomentCost {
   links: LinkCost[];
 }
 
+type Timed = MomentCost & { timings: number };
+
 /** With at most `strongestPaths` on each link. */
 export const loadOf = ({ links }: MomentCost, strongestPaths = Infinity): number =>
   links.reduce(
@@ -35,8 +37,11 @@ export const loadOf = ({ links }: MomentCost, strongestPaths = Infinity): number
     0,
   );
 
-export const heaviestLoad = (moments: readonly MomentCost[], strongestPaths?: number): number =>
-  Math.max(...moments.map((moment) => loadOf(moment, strongestPaths)));
+export const heaviestOf = <Moment extends MomentCost>(
+  moments: readonly Moment[],
+  strongestPaths?: number,
+): Moment =>
+  moments.reduce((most, each) => (loadOf(each, strongestPaths) > loadOf(most, strongestPaths) ? each : most));
 
 function timeMs(channel: Channel, region: number): number {
   const startMs = performance.now();
@@ -76,17 +81,24 @@ export function rehearse(channels: readonly Channel[], regions: number): MomentC
   const count = clamp(channels[0].middleS(regions) / MOMENTS.everyS, MOMENTS.least, MOMENTS.most);
   const startMs = performance.now();
   const spentMs = (): number => performance.now() - startMs;
-  const moments: MomentCost[] = [];
-  for (let lastLoad = Infinity; ;) {
-    for (let i = 0; i < count; i++) {
-      const region = Math.floor(regions * ((0.5 + i * GOLDEN_STEP) % 1));
-      const links = channels.map((channel, k) => timeStretch(channel, region, regions, moments[i]?.links[k]));
-      moments[i] = { region, links };
-      if (spentMs() > LONGEST_MS) return moments;
-    }
-    const load = heaviestLoad(moments);
-    const isSettled = (load < NOTABLE_LOAD && lastLoad < Infinity) || load > SETTLED_SHARE * lastLoad;
-    if (isSettled && spentMs() > WARM_UP_MS) return moments;
-    lastLoad = load;
+  const moments: Timed[] = [];
+  let last: Timed | undefined;
+  const time = (moment: Timed): void => {
+    // It must begin with a jump.
+    if (moment === last)
+      for (const channel of channels) channel.compute((moment.region + Math.floor(regions / 2)) % regions);
+    moment.links = channels.map((channel, i) =>
+      timeStretch(channel, moment.region, regions, moment.links[i]),
+    );
+    moment.timings++;
+    last = moment;
+  };
+
+  for (let i = 0; i < count && spentMs() < LONGEST_MS.spreading; i++) {
+    moments.push({ region: Math.floor(regions * ((0.5 + i * GOLDEN_STEP) % 1)), links: [], timings: 0 });
+    time(moments[i]);
   }
+  for (let i = 0; spentMs() < WARM_UP_MS; i++) time(moments[i % moments.length]);
+  while (heaviestOf(moments).timings < TIMINGS && spentMs() < LONGEST_MS.all) time(heaviestOf(moments));
+  return moments;
 }
