@@ -1,13 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+// What can be checked of the docs without running anything.
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { Command } from 'commander';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/main/files/package-root.ts';
+import { BLOCK, blocksOf, commandsOf, PAGES, unquoted, wordsOf } from './pages.ts';
 
-const BLOCK = /^ *```(\w*)\n([^]*?)^ *```$/gm;
-const pages = ['README.md', ...readdirSync(packagePath('docs')).map((name) => `docs/${name}`)].filter(
-  (name) => name.endsWith('.md'),
-);
 const textOf = (path) => readFileSync(path, 'utf8');
 const proseOf = (path) => textOf(path).replace(BLOCK, '');
 const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
@@ -21,7 +19,7 @@ const anchorsOf = (path) =>
       .replaceAll(' ', '-'),
   );
 
-test.each(pages)('every relative link and anchor in %s leads somewhere', (page) => {
+test.each(PAGES)('every relative link and anchor in %s leads somewhere', (page) => {
   const path = packagePath(page);
   const links = captures(proseOf(path).replace(/`[^`\n]*`/g, ''), /\]\((?!\w+:)([^)\s]+)\)/g);
   const broken = links.filter((link) => {
@@ -32,24 +30,27 @@ test.each(pages)('every relative link and anchor in %s leads somewhere', (page) 
   expect(broken).toEqual([]);
 });
 
-/** The words after `fadebench`, up to where the shell takes over. */
-function wordsOf(line) {
-  const words = line.match(/(?:'[^']*'|"[^"]*"|[^\s'"])+/g);
-  const end = words.findIndex((word) => /^(\d?>|[#|&<;])/.test(word));
-  return words
-    .slice(0, end < 0 ? undefined : end)
-    .map((word) => word.replace(/'([^']*)'|"([^"]*)"/g, '$1$2'));
+/** The words after `fadebench`, up to where the shell takes over. A variable stands for a number. */
+function argumentsOf(line) {
+  const words = wordsOf(line.replace(/\$\w+/g, '1'));
+  const end = words.findIndex((word) => /^(\d?>|[|&<;])/.test(word));
+  return words.slice(0, end < 0 ? undefined : end).map(unquoted);
 }
 
-const commandLines = pages.flatMap((page) =>
-  [...textOf(packagePath(page)).matchAll(BLOCK)]
-    .filter(([, language]) => ['sh', 'bash', ''].includes(language))
-    .flatMap(([, , code]) => captures(code.replace(/\\\n/g, ' '), /(?:^|\s)fadebench +(\S.*)/gm))
+const commandLines = PAGES.flatMap((page) =>
+  commandsOf(page)
+    .flat()
+    .flatMap((command) => captures(command, /(?:^|[\s'])fadebench (\S.*)/g))
     .map((line) => [page, line]),
 );
 
+test('commands stand only in blocks that are marked as shell, where the tests find them', () => {
+  const others = PAGES.flatMap((page) => blocksOf(page, '', 'text'));
+  expect(others.filter((code) => /^ *(npx |npm |fadebench \w)/m.test(code))).toEqual([]);
+});
+
 let program;
-const parse = (line) => program.parse(wordsOf(line), { from: 'user' });
+const parse = (line) => program.parse(argumentsOf(line), { from: 'user' });
 
 // The real parser, with every action taken out.
 beforeAll(async () => {
