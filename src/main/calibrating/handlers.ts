@@ -3,6 +3,7 @@ import { isActive } from '../../api/live.ts';
 import { MIN_SAMPLE_RATE_HZ } from '../../core/dot11p/modem.ts';
 import { NOMINAL_GAINS } from '../../core/front-end/impairments.ts';
 import { InputError } from '../../core/input-error.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
 import { checkVirtualIf, type FrontEndOptions } from '../radios/virtual/front-end-plan.ts';
 import type { Handlers } from '../service/handlers.ts';
 import type { Service } from '../service/service.ts';
@@ -11,7 +12,6 @@ import { retireProfile, storedSerials } from './profile-store.ts';
 import { ageInDays, OLD_AFTER_DAYS } from './profiles.ts';
 import { Session } from './session.ts';
 import { readSettings, updateSettings } from './settings.ts';
-import { oneAtATime } from './stored-json.ts';
 import { carriersOf } from './sweep.ts';
 import { importUhdTable, readUhdTable, requireProfile, uhdFileOf } from './uhd-files.ts';
 

@@ -7,9 +7,11 @@ import { mergeRows, type TableRow } from '../../core/calibration/table.ts';
 import { InputError } from '../../core/input-error.ts';
 import { quote } from '../../formats/text/wording.ts';
 import { kindOfPath } from '../files/read.ts';
+import { writeJsonFile } from '../files/write.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
 import { move } from '../system/move.ts';
 import { isDeviceName } from '../system/names.ts';
-import { oneAtATime, readStored, STORED_VERSION, writeStored } from './stored-json.ts';
+import { readStored, STORED_VERSION } from './stored-json.ts';
 import type { RadioIdentity } from './target.ts';
 
 export const PROFILE_FORMAT = 'fadebench-calibration';
@@ -88,7 +90,7 @@ export function saveRows(home: string, device: RadioIdentity, rows: PerLine<Tabl
       ...{ format: PROFILE_FORMAT, version: STORED_VERSION, ...device },
       ...{ revision: (old?.revision ?? 0) + 1, savedAt: new Date().toISOString(), tables },
     });
-    await writeStored(file, profile);
+    await writeJsonFile(file, profile);
     return profile;
   });
 }

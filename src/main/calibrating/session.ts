@@ -9,6 +9,7 @@ import {
 import type { Mode, Reading } from '../../core/calibration/line-plan.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { TypedLevels } from '../meters/typed-meter.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
 import type { Call } from '../service/handlers.ts';
 import { calibrate, MAX_READINGS, rowsOf } from './automatic.ts';
 import { Equipment } from './equipment.ts';
@@ -16,7 +17,6 @@ import { areSame, History, isSame } from './history.ts';
 import { saveRows } from './profile-store.ts';
 import { type AppliedCalibration, calibrationFor } from './profiles.ts';
 import type { Rig } from './rig.ts';
-import { oneAtATime } from './stored-json.ts';
 import { resultOf, sweep } from './sweep.ts';
 
 const MAX_UNDO = 1000;

@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { type CalibrationSetup, calibrationSetupSchema, frontEndSchema } from '../../api/calibration.ts';
 import { NOMINAL_GAINS } from '../../core/front-end/impairments.ts';
-import { oneAtATime, readStored, STORED_VERSION, writeStored } from './stored-json.ts';
+import { writeJsonFile } from '../files/write.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
+import { readStored, STORED_VERSION } from './stored-json.ts';
 
 export const DEFAULT_SETUP = {
   radio: { kind: 'virtual', seed: 1 },
@@ -24,4 +26,4 @@ export const readSettings = async (home: string): Promise<Settings> =>
   (await readStored(fileOf(home), settingsSchema)) ?? settingsSchema.parse({ version: STORED_VERSION });
 
 export const updateSettings = (home: string, changes: Partial<Settings>): Promise<void> =>
-  inTurn(async () => writeStored(fileOf(home), { ...(await readSettings(home)), ...changes }));
+  inTurn(async () => writeJsonFile(fileOf(home), { ...(await readSettings(home)), ...changes }));

@@ -4,7 +4,7 @@ import { type RadioSetup, radioSetupSchema } from '../../api/devices.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readJsonFile } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
-import { writeFileAtomically } from '../files/write.ts';
+import { writeJsonFile } from '../files/write.ts';
 import { parseRadio } from '../radios/address.ts';
 import type { RadioChoice } from '../radios/open-radio.ts';
 
@@ -33,4 +33,4 @@ export async function storedRadio(home: string): Promise<RadioChoice> {
 }
 
 export const writeRadioSetup = (home: string, setup: RadioSetup): Promise<void> =>
-  writeFileAtomically(setupPath(home), `${JSON.stringify({ version: VERSION, ...setup }, null, 2)}\n`);
+  writeJsonFile(setupPath(home), { version: VERSION, ...setup });

@@ -7,6 +7,7 @@ import { MAX_JSON_VALUES } from '../../formats/text/json.ts';
 import { readJsonFile } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
 
 /** The edited values, and an uploaded scenario in base64. */
 const MAX_DRAFT_BYTES = 128 * 2 ** 20;
@@ -26,7 +27,8 @@ export type KeptDraft = Omit<z.output<typeof keptSchema>, 'version'>;
 
 /** Unsaved edits: a file for each time that a scenario was opened and changed. */
 export class Drafts {
-  private turn: Promise<unknown> = Promise.resolve();
+  /** In the order of the commands, so that a draft that was dropped does not come back. */
+  private readonly inTurn = oneAtATime();
 
   constructor(private readonly folder: string) {}
 
@@ -77,12 +79,5 @@ export class Drafts {
 
   private fileOf(key: string): string {
     return join(this.folder, `${key}.json`);
-  }
-
-  /** In the order of the commands, so that a draft that was dropped does not come back. */
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.turn.then(work, work);
-    this.turn = result.catch(() => undefined);
-    return result;
   }
 }

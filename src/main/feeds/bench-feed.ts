@@ -14,7 +14,8 @@ import { placeVehicle, withScenery } from '../../core/tracking/placement.ts';
 import type { RunOptions } from '../engine/open-run.ts';
 import { readJsonFile } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
-import { writeFileAtomically } from '../files/write.ts';
+import { writeJsonFile } from '../files/write.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
 import type { Handlers } from '../service/handlers.ts';
 import { withScenario } from '../service/scenario-ref.ts';
 import type { Service } from '../service/service.ts';
@@ -38,7 +39,7 @@ export class BenchFeed {
   private readonly file: string;
   private stored: FeedSetup | undefined;
   private open: { address: string; connection: FeedConnection } | undefined;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = oneAtATime();
 
   constructor(home: string) {
     this.file = join(home, 'feed.json');
@@ -50,7 +51,7 @@ export class BenchFeed {
 
   async configure(setup: FeedSetup): Promise<FeedSetup> {
     await this.inTurn(async () => {
-      await writeFileAtomically(this.file, `${JSON.stringify(setup, null, 2)}\n`);
+      await writeJsonFile(this.file, setup);
       this.stored = setup;
     });
     await this.connection();
@@ -99,10 +100,6 @@ export class BenchFeed {
   private async disconnect(): Promise<void> {
     await this.open?.connection.close();
     this.open = undefined;
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    return (this.turn = this.turn.then(work, work));
   }
 
   private async read(): Promise<FeedSetup> {

@@ -55,3 +55,7 @@ export async function writeFileAtomically(
     if (kindOfPath(temporary) === 'file') await rm(temporary);
   }
 }
+
+/** Indented, since users read and edit what is stored. */
+export const writeJsonFile = (file: string, value: object): Promise<void> =>
+  writeFileAtomically(file, `${JSON.stringify(value, null, 2)}\n`);

@@ -6,7 +6,7 @@ import { patternReader } from '../../formats/modems/text/pattern.ts';
 import { listOf, quote } from '../../formats/text/wording.ts';
 import { readJsonFile } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
-import { writeFileAtomically } from '../files/write.ts';
+import { writeJsonFile } from '../files/write.ts';
 
 const VERSION = 1;
 const MAX_BYTES = 2 ** 22;
@@ -45,7 +45,7 @@ export function checkModem({ transport, mapping, format, startCommands, stopComm
 }
 
 const write = (home: string, modems: ModemSetup[]): Promise<void> =>
-  writeFileAtomically(storePath(home), `${JSON.stringify({ version: VERSION, modems }, null, 2)}\n`);
+  writeJsonFile(storePath(home), { version: VERSION, modems });
 
 /** Adds a modem, or puts it in the place of the one named `replaces`. */
 export async function saveModem(home: string, setup: ModemSetup, replaces?: string): Promise<void> {

@@ -5,7 +5,8 @@ import { z } from 'zod';
 import { preferencesSchema } from '../../api/app.ts';
 import { readJsonFileNow } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
-import { writeFileAtomically } from '../files/write.ts';
+import { writeJsonFile } from '../files/write.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
 
 const MAX_RECENT_FILES = 10;
 const MAX_SETTINGS_BYTES = 2 ** 20;
@@ -24,7 +25,7 @@ export class Settings extends EventEmitter<{ change: [] }> {
   values = settingsSchema.parse({ version: 1 });
   readonly warnings: string[] = [];
   private readonly file: string;
-  private saving: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = oneAtATime();
 
   constructor(home: string) {
     super();
@@ -46,9 +47,7 @@ export class Settings extends EventEmitter<{ change: [] }> {
   async update(changes: Partial<SettingsValues>): Promise<void> {
     this.values = { ...this.values, ...changes };
     this.emit('change');
-    const save = (): Promise<void> =>
-      writeFileAtomically(this.file, `${JSON.stringify(this.values, null, 2)}\n`);
-    await (this.saving = this.saving.then(save, save));
+    await this.inTurn(() => writeJsonFile(this.file, this.values));
   }
 
   noteRecent(path: string): Promise<void> {
@@ -58,7 +57,7 @@ export class Settings extends EventEmitter<{ change: [] }> {
 
   /** Waits until the last change is on disk. */
   async close(): Promise<void> {
-    await this.saving.catch(() => undefined);
+    await this.inTurn(async () => undefined);
   }
 
   /** Where the file is afterwards. In a read-only folder it stays, and nothing can replace it either. */
