@@ -3,7 +3,7 @@ import { Channel } from './channel.ts';
 import { InputError } from './input-error.ts';
 import { powerToDb } from './math/units.ts';
 import type { PathSet } from './propagation/path-set.ts';
-import { checkScenario, linkName } from './scenario/check.ts';
+import { checkScenario, linkIndexOf } from './scenario/check.ts';
 import { ScenarioProblem } from './scenario/problem.ts';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './scenario/schema.ts';
 import { timingOf } from './scenario/span.ts';
@@ -53,9 +53,11 @@ function checked(input: ScenarioInput): Scenario {
 }
 
 function buildChannel(scenario: Scenario, link: string | undefined): Channel {
-  const names = scenario.links.map(linkName);
-  const index = link === undefined ? 0 : names.indexOf(link);
-  if (index < 0) throw new InputError(`must be one of ${JSON.stringify(names)}`, { key: 'link' });
+  const index = linkIndexOf(
+    scenario,
+    link,
+    (names) => new InputError(`must be one of ${JSON.stringify(names)}`, { key: 'link' }),
+  );
   try {
     return new Channel(scenario, index);
   } catch (error) {

@@ -12,6 +12,18 @@ const MAX_SPEED_MPS = 1000;
 
 export const linkName = (link: Link, index: number): string => link.id ?? String(index);
 
+/** A link's place in the list; without a name, the first. `refusal` gets the names that there are. */
+export function linkIndexOf(
+  { links }: Scenario,
+  name: string | undefined,
+  refusal: (names: string[]) => Error,
+): number {
+  const names = links.map(linkName);
+  const index = name === undefined ? 0 : names.indexOf(name);
+  if (index < 0) throw refusal(names);
+  return index;
+}
+
 /** An id for a message: on one line, and with no control characters for a terminal to obey. */
 const quoted = (id: string): string =>
   JSON.stringify(id).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => {

@@ -4,14 +4,12 @@ import { type Design, designGrid } from '../../core/basis/design.ts';
 import { Channel } from '../../core/channel.ts';
 import { InputError } from '../../core/input-error.ts';
 import { dbToAmplitude, dbToPower, powerToDb } from '../../core/math/units.ts';
-import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import { type Scenario, seedSchema } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
 import { Sc16Encoder } from '../../formats/sc16/sc16.ts';
-import { locateProblem } from '../../formats/scenario/read.ts';
 import { formatSigmfMeta, type SampleFormat } from '../../formats/sigmf/meta.ts';
 import { unusedFeedWarnings } from '../feeds/recorded.ts';
-import { findLink, type LoadedScenario, loadScenario } from '../files/scenarios.ts';
+import { findLink, type LoadedScenario, loadScenario, located } from '../files/scenarios.ts';
 import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
 import { ChannelFilter } from './channel-filter.ts';
 import { statusOf, writeOutput } from './output-file.ts';
@@ -78,11 +76,11 @@ function coverageOf(scenario: Scenario, linkIndex: number, inputS: number | unde
   };
 }
 
-function buildChannel({ text, file }: LoadedScenario, scenario: Scenario, linkIndex: number): Channel {
+function buildChannel(loaded: LoadedScenario, scenario: Scenario, linkIndex: number): Channel {
   try {
     return new Channel(scenario, linkIndex);
   } catch (error) {
-    throw error instanceof ScenarioProblem ? locateProblem(text, file, error) : error;
+    throw located(loaded, error);
   }
 }
 

@@ -11,9 +11,8 @@ import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { spanOwners, timingOf } from '../../core/scenario/span.ts';
 import { withProfileDefaults } from '../../core/tdl/profiles.ts';
-import { locateProblem } from '../../formats/scenario/read.ts';
 import type { FeedPlan } from '../feeds/messages.ts';
-import type { LoadedScenario } from '../files/scenarios.ts';
+import { type LoadedScenario, located } from '../files/scenarios.ts';
 import type { FrontEndPlan } from '../radios/virtual/front-end-plan.ts';
 
 /** The least time between two frames in a 10 MHz channel. */
@@ -113,11 +112,12 @@ export function planScenario(given: Scenario, overrides: Overrides = {}): Plan {
   };
 }
 
-export function planRun({ scenario, text, file, warnings }: LoadedScenario, overrides: Overrides): Plan {
+export function planRun(loaded: LoadedScenario, overrides: Overrides): Plan {
+  const { scenario, warnings } = loaded;
   try {
     const plan = planScenario(scenario, overrides);
     return { ...plan, warnings: [...warnings, ...plan.warnings] };
   } catch (error) {
-    throw error instanceof ScenarioProblem ? locateProblem(text, file, error) : error;
+    throw located(loaded, error);
   }
 }

@@ -6,12 +6,10 @@ import { ResourceGrid, SUBFRAME_S } from '../../core/lte/resource-grid.ts';
 import { dopplerHzOf, PILOT_DOPPLER_LIMIT_HZ, trueSupport } from '../../core/lte/support.ts';
 import { clamp } from '../../core/math/units.ts';
 import { linkName } from '../../core/scenario/check.ts';
-import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { timingOf } from '../../core/scenario/span.ts';
-import { locateProblem } from '../../formats/scenario/read.ts';
 import { unusedFeedWarnings } from '../feeds/recorded.ts';
-import { findLink, type LoadedScenario, loadScenario } from '../files/scenarios.ts';
+import { findLink, type LoadedScenario, loadScenario, located } from '../files/scenarios.ts';
 
 export interface ScenarioSetup {
   /** With what the scenario decides filled in. */
@@ -66,8 +64,6 @@ export async function loadScenarioSetup(
       warnings: [...loaded.warnings, ...unusedFeedWarnings(loaded.file)],
     };
   } catch (error) {
-    if (!(error instanceof ScenarioProblem)) throw error;
-    const message = `${error.message} (LTE runs it at ${sampleRateHz / 1e6} MS/s)`;
-    throw locateProblem(loaded.text, loaded.file, { path: error.path, message });
+    throw located(loaded, error, ` (LTE runs it at ${sampleRateHz / 1e6} MS/s)`);
   }
 }

@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
-import { linkName } from '../../core/scenario/check.ts';
+import { linkIndexOf } from '../../core/scenario/check.ts';
+import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
-import { MAX_SCENARIO_BYTES, parseScenario } from '../../formats/scenario/read.ts';
+import { locateProblem, MAX_SCENARIO_BYTES, parseScenario } from '../../formats/scenario/read.ts';
 import { decodeText, encodingWarnings } from '../../formats/text/decode.ts';
 import { closestWord, listOf, quote } from '../../formats/text/wording.ts';
 import { packagePath } from './package-root.ts';
@@ -47,13 +48,15 @@ export async function loadScenario(fileOrName: string): Promise<LoadedScenario> 
   return { scenario: parseScenario(text, file), file, text, warnings: encodingWarnings(decoded, file) };
 }
 
-/** A link's place in the list; without a name, the first. */
-export function findLink({ scenario, file }: LoadedScenario, name: string | undefined): number {
-  if (name === undefined) return 0;
-  const names = scenario.links.map(linkName);
-  if (names.includes(name)) return names.indexOf(name);
-  throw new InputError(`there is no link ${quote(name)} (links: ${listOf(names.map(quote))})`, {
-    file,
-    key: '--link',
-  });
+/** What to throw for an error of work on a scenario: a ScenarioProblem gets its place in the file, and `note`. */
+export function located({ text, file }: LoadedScenario, error: unknown, note = ''): unknown {
+  if (!(error instanceof ScenarioProblem)) return error;
+  return locateProblem(text, file, { path: error.path, message: error.message + note });
 }
+
+/** The place of the link that `--link` names; without a name, the first. */
+export const findLink = ({ scenario, file }: LoadedScenario, name: string | undefined): number =>
+  linkIndexOf(scenario, name, (names) => {
+    const cause = `there is no link ${quote(name ?? '')} (links: ${listOf(names.map(quote))})`;
+    return new InputError(cause, { file, key: '--link' });
+  });

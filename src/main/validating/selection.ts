@@ -1,12 +1,10 @@
 import { basename, extname } from 'node:path';
 import type { Selection } from '../../api/validate.ts';
 import { linkName } from '../../core/scenario/check.ts';
-import { ScenarioProblem } from '../../core/scenario/problem.ts';
 import type { Scenario } from '../../core/scenario/schema.ts';
 import { spanOwners, timingOf } from '../../core/scenario/span.ts';
-import { locateProblem } from '../../formats/scenario/read.ts';
 import { unusedFeedWarnings } from '../feeds/recorded.ts';
-import { findLink, type LoadedScenario } from '../files/scenarios.ts';
+import { findLink, type LoadedScenario, located } from '../files/scenarios.ts';
 
 /** One link of a scenario, with the seed and the duration that were asked for. */
 export interface Subject {
@@ -50,6 +48,6 @@ export async function withSubject<Result>(
   try {
     return await work(subjectOf(loaded, selection));
   } catch (error) {
-    throw error instanceof ScenarioProblem ? locateProblem(loaded.text, loaded.file, error) : error;
+    throw located(loaded, error);
   }
 }
