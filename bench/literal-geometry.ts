@@ -4,13 +4,16 @@ import { Leg } from '../src/core/propagation/leg.ts';
 import { knifeEdgeLossDb, weissbergerLossDb } from '../src/core/propagation/losses.ts';
 import { PathSet } from '../src/core/propagation/path-set.ts';
 import { MIRROR_SHARE } from '../src/core/propagation/scatterer-gains.ts';
-import { type Scatterer, ScattererField } from '../src/core/propagation/scatterers.ts';
+import type { Scatterer as Drawn } from '../src/core/propagation/scatterer-table.ts';
+import { type Facing, ScattererField } from '../src/core/propagation/scatterers.ts';
 import type { World } from '../src/core/propagation/survey.ts';
 import type { Scene } from '../src/core/scenario/scene-schema.ts';
 import type { Antenna } from '../src/core/scene/antenna.ts';
 import type { Prism } from '../src/core/scene/scenery.ts';
 
 const DIRECT_ID = -1;
+
+type Scatterer = Drawn & Facing & { id: number };
 
 function mayTouch({ x, y, dx, dy }: Leg, { bounds }: Prism): boolean {
   return (
@@ -43,10 +46,18 @@ export class LiteralGeometry {
     private readonly maxDelayNs: number,
   ) {
     const field = new ScattererField(world, scene, fadingLattice(world.seed));
-    const others = field.mobile.filter((_, i) => i !== world.tx.carrier && i !== world.rx.carrier);
-    const fixed = field.near([-Infinity, -Infinity, Infinity, Infinity]).flatMap(({ members }) => members);
+    const at = (id: number, normalX = 0, normalY = 0): Scatterer =>
+      Object.assign(field.table.get(id), { id, normalX, normalY });
+    const others = world.traffic.vehicles.flatMap((_, i) =>
+      i === world.tx.carrier || i === world.rx.carrier ? [] : at(i),
+    );
+    const fixed = field
+      .near([-Infinity, -Infinity, Infinity, Infinity])
+      .flatMap(({ firstId, count, normalX, normalY }) =>
+        Array.from({ length: count }, (_, i) => at(firstId + i, normalX, normalY)),
+      );
     this.scatterers = [...others, ...fixed];
-    this.paths = new PathSet(field.count + 1);
+    this.paths = new PathSet(field.table.count + 1);
     this.isDiffuse = new Uint8Array(this.paths.capacity);
     this.wavelengthM = SPEED_OF_LIGHT_MPS / world.carrierHz;
     this.foliageLossDb = weissbergerLossDb(world.carrierHz);
@@ -87,7 +98,8 @@ export class LiteralGeometry {
   private scatter(scatterer: Scatterer): void {
     const { out, back } = this;
     const { tx, rx } = this.world;
-    const { vehicle, z, normalX, normalY } = scatterer;
+    const { discrete, z, normalX, normalY } = scatterer;
+    const vehicle = discrete?.vehicle;
     if (vehicle && !vehicle.present) return;
     const x = vehicle ? vehicle.x : scatterer.x;
     const y = vehicle ? vehicle.y : scatterer.y;
@@ -100,23 +112,23 @@ export class LiteralGeometry {
     const outM = Math.sqrt(out.lengthM * out.lengthM + out.dz * out.dz);
     const backM = Math.sqrt(back.lengthM * back.lengthM + back.dz * back.dz);
     const lengthM = outM + backM;
-    const spreadM = scatterer.sumsLegs ? lengthM : outM * backM;
+    const spreadM = discrete?.sumsLegs ? lengthM : outM * backM;
     let mean =
       scatterer.amplitude / (scatterer.exponent === 2 ? spreadM : spreadM ** (scatterer.exponent / 2));
     if (normalX !== 0 || normalY !== 0) mean *= Math.sqrt((facingTx * facingRx) / (outM * backM));
     mean = Math.min(mean, MIRROR_SHARE / lengthM);
-    if (!scatterer.fading) this.diffusePower += mean * mean;
+    if (!discrete) this.diffusePower += mean * mean;
     if (1e9 * (lengthM - this.distanceM) > this.maxDelayNs * SPEED_OF_LIGHT_MPS) return;
 
     const gainDb =
-      (scatterer.fading?.gainDb(lengthM) ?? 0) -
+      (discrete?.fading.gainDb(lengthM) ?? 0) -
       this.foliageLossDb(this.foliageDepthM(out) + this.foliageDepthM(back)) -
       this.vehicleLossDb(out, scatterer) -
       this.vehicleLossDb(back, scatterer);
     const antennas = tx.amplitudeToward(x, y) * rx.amplitudeToward(x, y);
     const amplitude = mean * scatterer.draw * antennas * dbToAmplitude(gainDb);
     const rateMps = stretching(out, tx, scatterer) / outM + stretching(back, rx, scatterer) / backM;
-    this.isDiffuse[this.paths.count] = scatterer.fading ? 0 : 1;
+    this.isDiffuse[this.paths.count] = discrete ? 0 : 1;
     this.add(scatterer.id, amplitude, scatterer.phaseCycles, lengthM, rateMps);
   }
 
@@ -155,7 +167,12 @@ export class LiteralGeometry {
     let v = -Infinity;
     for (let i = 0; i < traffic.vehicles.length; i++) {
       const vehicle = traffic.vehicles[i];
-      if (!vehicle.present || i === tx.carrier || i === rx.carrier || vehicle === scatterer?.vehicle)
+      if (
+        !vehicle.present ||
+        i === tx.carrier ||
+        i === rx.carrier ||
+        vehicle === scatterer?.discrete?.vehicle
+      )
         continue;
       v = Math.max(v, leg.vehicleFresnel(vehicle, this.wavelengthM));
     }
@@ -164,6 +181,7 @@ export class LiteralGeometry {
 }
 
 /** A leg's length times its rate of change. */
-function stretching({ dx, dy }: Leg, antenna: Antenna, { vehicle }: Scatterer): number {
+function stretching({ dx, dy }: Leg, antenna: Antenna, { discrete }: Scatterer): number {
+  const vehicle = discrete?.vehicle;
   return dx * ((vehicle?.vx ?? 0) - antenna.vx) + dy * ((vehicle?.vy ?? 0) - antenna.vy);
 }

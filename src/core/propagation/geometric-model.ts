@@ -71,10 +71,10 @@ export class GeometricModel implements ChannelModel {
     // Twice the window is searched, to tell how much power it leaves out.
     const rangeM = 2 * Math.max(maxDelayNs, DEFAULT_WINDOW_NS) * M_PER_NS;
     this.survey = new Survey(world, maxDelayNs * M_PER_NS - lingerM, rangeM);
-    this.paths = new PathSet(field.count + MAX_DIRECT_PATHS);
+    this.paths = new PathSet(field.table.count + MAX_DIRECT_PATHS);
     this.direct = new DirectPaths(this.survey, lattice);
     this.gains = new ScattererGains(this.survey, field, strongestPaths);
-    this.scattered = new ScatteredPaths(this.survey, this.paths, field.count);
+    this.scattered = new ScatteredPaths(this.survey, this.paths, field.table);
   }
 
   update(timeS: number): void {

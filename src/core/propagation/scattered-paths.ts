@@ -2,11 +2,13 @@ import type { Antenna } from '../scene/antenna.ts';
 import { Pose } from '../scene/trajectory.ts';
 import type { PathSet } from './path-set.ts';
 import type { ScattererGains } from './scatterer-gains.ts';
-import type { Scatterer } from './scatterers.ts';
+import { PHASE_CYCLES, ROW, type ScattererTable, X, Y, Z } from './scatterer-table.ts';
 import type { Instant, Survey } from './survey.ts';
 
 /** Surveys that the paths between two surveys depend on: one before, those two, and one after. */
 export const SURVEYS_KEPT = 4;
+
+const AFTER_ALL_IDS = 2 ** 30 - 1;
 
 /** Places in the kernel's `link`. As arguments, these numbers would each be boxed on the heap. */
 const LINK = { tx: 0, rx: 5, cyclesPerM: 10, distanceM: 11, length: 12 } as const;
@@ -17,8 +19,10 @@ const LINK = { tx: 0, rx: 5, cyclesPerM: 10, distanceM: 11, length: 12 } as cons
  * Doppler shifts are exact in every region.
  */
 export class ScatteredPaths {
-  private active: Scatterer[] = [];
-  private spare: Scatterer[] = [];
+  /** Ids, in order. */
+  private active: Int32Array;
+  private spare: Int32Array;
+  private activeCount = 0;
   /** For each scatterer, its amplitudes in the last surveys, oldest first. */
   private readonly history: Float32Array;
   private readonly plane: number;
@@ -33,9 +37,11 @@ export class ScatteredPaths {
   constructor(
     private readonly survey: Survey,
     private readonly paths: PathSet,
-    scattererCount: number,
+    private readonly table: ScattererTable,
   ) {
-    this.history = new Float32Array(SURVEYS_KEPT * scattererCount);
+    this.active = new Int32Array(table.count);
+    this.spare = new Int32Array(table.count);
+    this.history = new Float32Array(SURVEYS_KEPT * table.count);
     this.plane = 4 * Math.ceil(paths.capacity / 4);
     this.positions = paths.workspace.f64(3 * this.plane);
     this.weights = paths.workspace.f32(3 * this.plane);
@@ -46,23 +52,24 @@ export class ScatteredPaths {
   }
 
   /** Takes in the next survey and forgets the oldest. */
-  push({ visible, amplitudes }: ScattererGains): void {
-    const { active, history, spare: merged } = this;
-    merged.length = 0;
-    for (let old = 0, fresh = 0; old < active.length || fresh < visible.length;) {
-      const oldId = old < active.length ? active[old].id : Infinity;
-      const freshId = fresh < visible.length ? visible[fresh].id : Infinity;
-      const scatterer = oldId < freshId ? active[old] : visible[fresh];
-      const at = SURVEYS_KEPT * scatterer.id;
+  push({ count, visible, amplitudes }: ScattererGains): void {
+    const { active, activeCount, history, spare: merged } = this;
+    let kept = 0;
+    for (let old = 0, fresh = 0; old < activeCount || fresh < count;) {
+      const oldId = old < activeCount ? active[old] : AFTER_ALL_IDS;
+      const freshId = fresh < count ? visible[fresh] : AFTER_ALL_IDS;
+      const id = Math.min(oldId, freshId);
+      const at = SURVEYS_KEPT * id;
       history[at] = history[at + 1];
       history[at + 1] = history[at + 2];
       history[at + 2] = history[at + 3];
-      history[at + 3] = freshId <= oldId ? amplitudes[fresh++] : 0;
-      if (oldId <= freshId) old++;
-      if (history[at] + history[at + 1] + history[at + 2] + history[at + 3] > 0) merged.push(scatterer);
+      history[at + 3] = freshId === id ? amplitudes[fresh++] : 0;
+      if (oldId === id) old++;
+      if (history[at] + history[at + 1] + history[at + 2] + history[at + 3] > 0) merged[kept++] = id;
     }
     this.spare = active;
     this.active = merged;
+    this.activeCount = kept;
     this.load();
   }
 
@@ -74,7 +81,7 @@ export class ScatteredPaths {
     link[LINK.distanceM] = instant.distanceM;
     this.blend[0] = instant.blend;
     const echoes = this.moveVehicles(instant);
-    paths.count = this.active.length;
+    paths.count = this.activeCount;
     paths.workspace.kernels.tracePaths(
       paths.count,
       link.byteOffset,
@@ -96,21 +103,22 @@ export class ScatteredPaths {
 
   /** Where the path in this slot of the set scatters, or undefined for a direct ray. */
   positionOf(slot: number): [number, number] | undefined {
-    return slot < this.active.length ? [this.positions[slot], this.positions[this.plane + slot]] : undefined;
+    return slot < this.activeCount ? [this.positions[slot], this.positions[this.plane + slot]] : undefined;
   }
 
   private load(): void {
     const { active, history, plane, positions, weights } = this;
-    for (let i = 0; i < active.length; i++) {
-      const scatterer = active[i];
-      const at = SURVEYS_KEPT * scatterer.id;
-      this.paths.ids[i] = scatterer.id;
-      positions[i] = scatterer.x;
-      positions[plane + i] = scatterer.y;
-      positions[2 * plane + i] = scatterer.z;
+    const { rows } = this.table;
+    for (let i = 0; i < this.activeCount; i++) {
+      const at = SURVEYS_KEPT * active[i];
+      const row = ROW * active[i];
+      this.paths.ids[i] = active[i];
+      positions[i] = rows[row + X];
+      positions[plane + i] = rows[row + Y];
+      positions[2 * plane + i] = rows[row + Z];
       weights[i] = (history[at] + history[at + 1] + history[at + 2]) / 3;
       weights[plane + i] = (history[at + 3] - history[at]) / 3;
-      weights[2 * plane + i] = scatterer.phaseCycles;
+      weights[2 * plane + i] = rows[row + PHASE_CYCLES];
     }
   }
 
@@ -126,24 +134,24 @@ export class ScatteredPaths {
   /** Moves the scatterers that are vehicles, which come first, and returns their number. */
   private moveVehicles({ timeS }: Instant): number {
     const { active, pose } = this;
-    for (let i = 0; i < active.length; i++) {
-      const { vehicle } = active[i];
-      if (!vehicle) return i;
-      vehicle.motion.poseAt(timeS, pose);
+    const { vehicles } = this.survey.world.traffic;
+    for (let i = 0; i < this.activeCount; i++) {
+      if (active[i] >= vehicles.length) return i;
+      vehicles[active[i]].motion.poseAt(timeS, pose);
       this.positions[i] = pose.x;
       this.positions[this.plane + i] = pose.y;
       this.echoShiftsHz[i] = 0;
       this.addEchoShift(i, this.survey.world.tx);
       this.addEchoShift(i, this.survey.world.rx);
     }
-    return active.length;
+    return this.activeCount;
   }
 
   private addEchoShift(slot: number, antenna: Antenna): void {
     const { pose } = this;
     const dx = pose.x - antenna.x;
     const dy = pose.y - antenna.y;
-    const legM = Math.sqrt(dx * dx + dy * dy + (this.active[slot].z - antenna.z) ** 2) || 1;
+    const legM = Math.sqrt(dx * dx + dy * dy + (this.positions[2 * this.plane + slot] - antenna.z) ** 2) || 1;
     this.echoShiftsHz[slot] -= (dx * pose.vx + dy * pose.vy) / legM / this.survey.wavelengthM;
   }
 }

@@ -1,21 +1,26 @@
 import { dbToAmplitude, dbToPower } from '../math/units.ts';
 import type { Bounds } from '../scene/polygon.ts';
-import type { Cluster, Scatterer, ScattererField } from './scatterers.ts';
+import { AMPLITUDE, DRAW, EXPONENT, IS_DISCRETE, ROW, X, Y, Z } from './scatterer-table.ts';
+import type { Cluster, Facing, ScattererField } from './scatterers.ts';
 import { amongStrongest } from './strongest.ts';
 import type { Survey } from './survey.ts';
 
 /** No scatterer's mean exceeds this share of the amplitude that a mirror in its place would send on. */
 export const MIRROR_SHARE = 0.5;
 
+const ALL_ROUND: Facing = { normalX: 0, normalY: 0 };
+
 /** The scatterers that both antennas see at one instant, in order of id, and their paths' amplitudes. */
 export class ScattererGains {
-  readonly visible: Scatterer[] = [];
-  readonly amplitudes: number[] = [];
+  count = 0;
+  readonly visible: Int32Array;
+  readonly amplitudes: Float64Array;
   /** Of the paths that are too long for the window. */
   fadedOutPower = 0;
   /** Of those that are not among the strongest. */
   omittedPower = 0;
-  private readonly keptShares: number[] = [];
+  private readonly keptShares: Float64Array;
+  private readonly isDiffuse: Uint8Array;
   private diffusePower = 0;
   private area?: Bounds;
   private candidates: Cluster[] = [];
@@ -24,7 +29,13 @@ export class ScattererGains {
     private readonly survey: Survey,
     private readonly field: ScattererField,
     private readonly strongestPaths: number,
-  ) {}
+  ) {
+    const { count } = field.table;
+    this.visible = new Int32Array(count);
+    this.amplitudes = new Float64Array(count);
+    this.keptShares = new Float64Array(count);
+    this.isDiffuse = new Uint8Array(count);
+  }
 
   evaluate(): void {
     const { survey, visible, amplitudes } = this;
@@ -33,18 +44,16 @@ export class ScattererGains {
       this.area = survey.area;
       this.candidates = this.field.near(survey.area);
     }
-    visible.length = 0;
+    this.count = 0;
     this.diffusePower = 0;
     traffic.vehicles.forEach((vehicle, i) => {
       if (!vehicle.present || i === tx.carrier || i === rx.carrier) return;
-      const scatterer = this.field.mobileAt(i);
-      scatterer.x = vehicle.x;
-      scatterer.y = vehicle.y;
-      this.consider(scatterer);
+      this.field.follow(i);
+      this.consider(i, ALL_ROUND);
     });
     for (const cluster of this.candidates) {
       if (!this.mayShow(cluster)) continue;
-      for (const scatterer of cluster.members) this.consider(scatterer);
+      for (let i = 0; i < cluster.count; i++) this.consider(cluster.firstId + i, cluster);
     }
 
     // Fitted power laws overshoot at short range, so the diffuse sum is held under the direct path's.
@@ -54,30 +63,30 @@ export class ScattererGains {
     const freeSpace = survey.wavelengthM / (4 * Math.PI);
     let kept = 0;
     this.fadedOutPower = 0;
-    for (let i = 0; i < visible.length; i++) {
-      const amplitude = amplitudes[i] * freeSpace * (visible[i].fading ? 1 : diffuseScale);
+    for (let i = 0; i < this.count; i++) {
+      const amplitude = amplitudes[i] * freeSpace * (this.isDiffuse[i] ? diffuseScale : 1);
       const share = this.keptShares[i];
       this.fadedOutPower += amplitude * amplitude * (1 - share * share);
       if (share === 0) continue;
       visible[kept] = visible[i];
       amplitudes[kept++] = amplitude * share;
     }
-    visible.length = kept;
+    this.count = kept;
     this.omittedPower = 0;
     if (kept > this.strongestPaths) this.keepStrongest();
   }
 
   private keepStrongest(): void {
     const { visible, amplitudes } = this;
-    const isKept = amongStrongest(amplitudes.slice(0, visible.length), this.strongestPaths);
+    const isKept = amongStrongest(amplitudes.subarray(0, this.count), this.strongestPaths);
     let kept = 0;
-    for (let i = 0; i < visible.length; i++) {
+    for (let i = 0; i < this.count; i++) {
       if (isKept(amplitudes[i])) {
         visible[kept] = visible[i];
         amplitudes[kept++] = amplitudes[i];
       } else this.omittedPower += amplitudes[i] * amplitudes[i];
     }
-    visible.length = kept;
+    this.count = kept;
   }
 
   /** Most of a town is behind a wall, and is passed over a cluster at a time. */
@@ -89,10 +98,14 @@ export class ScattererGains {
     return fromTx.maySee(x, y, radiusM) && fromRx.maySee(x, y, radiusM);
   }
 
-  private consider(scatterer: Scatterer): void {
+  private consider(id: number, { normalX, normalY }: Facing): void {
     const { survey } = this;
     const { tx, rx } = survey.world;
-    const { x, y, z, normalX, normalY } = scatterer;
+    const { rows, discretes } = this.field.table;
+    const at = id * ROW;
+    const x = rows[at + X];
+    const y = rows[at + Y];
+    const z = rows[at + Z];
     const facingTx = (tx.x - x) * normalX + (tx.y - y) * normalY;
     const facingRx = (rx.x - x) * normalX + (rx.y - y) * normalY;
     if (facingTx < 0 || facingRx < 0 || !survey.fromTx.sees(x, y, z) || !survey.fromRx.sees(x, y, z)) return;
@@ -102,17 +115,20 @@ export class ScattererGains {
     const excessM = outM + inM - survey.distanceM;
     if (excessM > survey.rangeM) return;
 
-    const spreadM = scatterer.sumsLegs ? outM + inM : outM * inM;
-    let mean =
-      scatterer.amplitude / (scatterer.exponent === 2 ? spreadM : spreadM ** (scatterer.exponent / 2));
+    const discrete = rows[at + IS_DISCRETE] ? discretes.get(id) : undefined;
+    const exponent = rows[at + EXPONENT];
+    const spreadM = discrete?.sumsLegs ? outM + inM : outM * inM;
+    let mean = rows[at + AMPLITUDE] / (exponent === 2 ? spreadM : spreadM ** (exponent / 2));
     if (normalX !== 0 || normalY !== 0) mean *= Math.sqrt((facingTx * facingRx) / (outM * inM));
     mean = Math.min(mean, MIRROR_SHARE / (outM + inM));
-    if (!scatterer.fading) this.diffusePower += mean * mean;
+    if (!discrete) this.diffusePower += mean * mean;
 
-    const gainDb = (scatterer.fading?.gainDb(outM + inM) ?? 0) - survey.scatteredLossDb(scatterer.vehicle);
+    const gainDb = (discrete?.fading.gainDb(outM + inM) ?? 0) - survey.scatteredLossDb(discrete?.vehicle);
     const antennas = tx.amplitudeToward(x, y) * rx.amplitudeToward(x, y);
-    const slot = this.visible.push(scatterer) - 1;
-    this.amplitudes[slot] = mean * scatterer.draw * antennas * (gainDb === 0 ? 1 : dbToAmplitude(gainDb));
+    const slot = this.count++;
+    this.visible[slot] = id;
+    this.isDiffuse[slot] = discrete ? 0 : 1;
+    this.amplitudes[slot] = mean * rows[at + DRAW] * antennas * (gainDb === 0 ? 1 : dbToAmplitude(gainDb));
     this.keptShares[slot] = survey.keptShare(excessM);
   }
 }

@@ -8,6 +8,7 @@ import { type Bounds, boundsOf, signedArea } from '../scene/polygon.ts';
 import type { Edge, Prism } from '../scene/scenery.ts';
 import type { VehicleBox } from '../scene/traffic.ts';
 import { LargeScaleFading } from './large-scale-fading.ts';
+import { ROW, type Scatterer, ScattererTable, X, Y } from './scatterer-table.ts';
 import type { World } from './survey.ts';
 
 export const MAX_SCATTERERS = 3_000_000;
@@ -16,49 +17,35 @@ const CAR_SIDE_M2 = 4.6 * 1.5;
 const ROADSIDE_DISCRETE_SPREAD_M = 3;
 const ROAD_PIECE_M = 100;
 
-/** A point that scatters once. Amplitudes are at 1 m, relative to free space at 1 m. */
-export class Scatterer {
-  /** Its place in the field, which names its path. */
-  id = 0;
-  /** A wall's outward normal; zero for what scatters equally all round. */
-  normalX = 0.0;
-  normalY = 0.0;
-  /** The Rayleigh draw of a diffuse one, of unit mean power. */
-  draw = 1.0;
-  readonly phaseCycles: number;
-  /** Only discrete ones have it. */
-  fading: LargeScaleFading | undefined = undefined;
-  vehicle: VehicleBox | undefined = undefined;
-  sumsLegs = false;
-
-  constructor(
-    public x: number,
-    public y: number,
-    readonly z: number,
-    readonly amplitude: number,
-    readonly exponent: number,
-    random: Random,
-  ) {
-    this.phaseCycles = random.uniform();
-  }
+/** A wall's outward normal; zero for what scatters equally all round. */
+export interface Facing {
+  normalX: number;
+  normalY: number;
 }
 
-/** Fixed scatterers within one disc, and the wall that they stand before, if any. */
-export interface Cluster {
+/** Fixed scatterers with consecutive ids within one disc, and the wall that they stand before, if any. */
+export interface Cluster extends Facing {
   x: number;
   y: number;
   radiusM: number;
   wall: Edge | undefined;
-  members: Scatterer[];
+  firstId: number;
+  count: number;
+}
+
+function facingOf(wall: Edge | undefined): Facing {
+  if (!wall) return { normalX: 0, normalY: 0 };
+  const { ax, ay, bx, by } = wall;
+  const lengthM = Math.hypot(bx - ax, by - ay);
+  return { normalX: (by - ay) / lengthM, normalY: (ax - bx) / lengthM };
 }
 
 const crossSectionAmplitude = (areaM2: number): number => Math.sqrt(areaM2 / (4 * Math.PI));
 
 /** Every scatterer of a scene. Each object draws from its own stream, so adding one moves no other's. */
 export class ScattererField {
-  count = 0;
-  /** One for each vehicle, in their order. They come first. */
-  readonly mobile: Scatterer[];
+  /** An id names a path. The vehicles come first, in their order. */
+  readonly table = new ScattererTable();
   /** The revision of each vehicle for which its scatterer was drawn. */
   private readonly revisions: number[] = [];
   private readonly clusters: Cluster[] = [];
@@ -71,7 +58,7 @@ export class ScattererField {
   ) {
     const { scenery, traffic, environment, seed } = world;
     const ceilingM = environment.walls.maxHeightM;
-    this.mobile = traffic.vehicles.map((vehicle) => this.echoOf(vehicle, this.count++));
+    traffic.vehicles.forEach((vehicle, i) => this.table.add(this.echoOf(vehicle, i)));
     poles.forEach(({ position, heightM }, i) => {
       const z = Math.min(0.8 * heightM, ceilingM);
       this.keep([this.discrete(...position, z, environment.staticDiscrete, new Random(seed, 'pole', i))]);
@@ -87,23 +74,21 @@ export class ScattererField {
     return this.index.within(area);
   }
 
-  /** The scatterer of the vehicle in this place of the traffic. */
-  mobileAt(index: number): Scatterer {
+  /** Puts the scatterer of the vehicle in this place of the traffic where that now is. */
+  follow(index: number): void {
+    const { table } = this;
     const vehicle = this.world.traffic.vehicles[index];
-    if (this.revisions[index] !== vehicle.revision) this.mobile[index] = this.echoOf(vehicle, index);
-    return this.mobile[index];
+    if (this.revisions[index] !== vehicle.revision) table.set(index, this.echoOf(vehicle, index));
+    table.rows[index * ROW + X] = vehicle.x;
+    table.rows[index * ROW + Y] = vehicle.y;
   }
 
   private echoOf(vehicle: VehicleBox, index: number): Scatterer {
     const { environment, seed } = this.world;
-    const size = Math.sqrt((vehicle.lengthM * vehicle.heightM) / CAR_SIDE_M2);
     const z = Math.min(0.7 * vehicle.heightM, environment.walls.maxHeightM);
     const random = new Random(seed, 'vehicle', vehicle.id);
     this.revisions[index] = vehicle.revision;
-    return Object.assign(this.discrete(NaN, NaN, z, environment.mobileDiscrete, random, size), {
-      id: index,
-      vehicle,
-    });
+    return this.discrete(NaN, NaN, z, environment.mobileDiscrete, random, vehicle);
   }
 
   /** Lambertian: a patch of area A has the cross-section 4·share·A·cos θ₁·cos θ₂. */
@@ -114,12 +99,12 @@ export class ScattererField {
     for (const wall of edges) {
       const { ax, ay, bx, by } = wall;
       const lengthM = Math.hypot(bx - ax, by - ay);
-      const normal = { normalX: (by - ay) / lengthM, normalY: (ax - bx) / lengthM };
+      const normal = facingOf(wall);
       const make = (): Scatterer => {
         const [share, offM] = [random.uniform(), random.uniform(0.05, 0.5)];
         const x = ax + share * (bx - ax) + offM * normal.normalX;
         const y = ay + share * (by - ay) + offM * normal.normalY;
-        return Object.assign(diffuse(x, y, random.uniform(0, heightM), amplitude, 2, random), normal);
+        return diffuse(x, y, random.uniform(0, heightM), amplitude, 2, random);
       };
       this.place(lengthM * scatterersPerM, random, make, wall);
     }
@@ -173,19 +158,23 @@ export class ScattererField {
     z: number,
     law: DiscreteParameters,
     random: Random,
-    size = 1,
+    vehicle?: VehicleBox,
   ): Scatterer {
+    const size = vehicle ? Math.sqrt((vehicle.lengthM * vehicle.heightM) / CAR_SIDE_M2) : 1;
     const exponent = random.uniform(law.minExponent, law.maxExponent);
     const amplitude = size * dbToAmplitude(law.gainDb + law.gainPerExponentDb * exponent);
-    const scatterer = new Scatterer(x, y, z, amplitude, exponent, random);
-    scatterer.sumsLegs = law.legs === 'sum';
-    scatterer.fading = new LargeScaleFading(this.lattice, law, random);
-    return scatterer;
+    const phaseCycles = random.uniform();
+    const discrete = {
+      fading: new LargeScaleFading(this.lattice, law, random),
+      sumsLegs: law.legs === 'sum',
+      vehicle,
+    };
+    return { x, y, z, amplitude, exponent, phaseCycles, draw: 1, discrete };
   }
 
   private place(meanCount: number, random: Random, make: () => Scatterer, wall?: Edge): void {
     const length = Math.floor(meanCount + random.uniform());
-    if (this.count + length > MAX_SCATTERERS) {
+    if (this.table.count + length > MAX_SCATTERERS) {
       const remedy = "crop the map, or lower the densities in the channel's parameters";
       throw new ScenarioProblem(['scene'], `needs more than ${MAX_SCATTERERS} scatterers; ${remedy}`);
     }
@@ -198,10 +187,21 @@ export class ScattererField {
     const buildings = this.world.scenery.buildings.within(bounds);
     const members = drawn.filter(({ x, y, z }) => !buildings.some((building) => building.holds(x, y, z)));
     if (members.length === 0) return;
-    for (const member of members) member.id = this.count++;
+    const [firstId, count] = [this.table.count, members.length];
+    for (const member of members) this.table.add(member);
     const [minX, minY, maxX, maxY] = bounds;
     const radiusM = Math.hypot(maxX - minX, maxY - minY) / 2;
-    this.clusters.push({ x: (minX + maxX) / 2, y: (minY + maxY) / 2, radiusM, wall, members });
+    const { normalX, normalY } = facingOf(wall);
+    this.clusters.push({
+      x: (minX + maxX) / 2,
+      y: (minY + maxY) / 2,
+      radiusM,
+      wall,
+      normalX,
+      normalY,
+      firstId,
+      count,
+    });
   }
 }
 
@@ -213,7 +213,15 @@ function diffuse(
   exponent: number,
   random: Random,
 ): Scatterer {
-  const scatterer = new Scatterer(x, y, z, amplitude, exponent, random);
-  scatterer.draw = Math.sqrt(random.exponential(1));
-  return scatterer;
+  const phaseCycles = random.uniform();
+  return {
+    x,
+    y,
+    z,
+    amplitude,
+    exponent,
+    phaseCycles,
+    draw: Math.sqrt(random.exponential(1)),
+    discrete: undefined,
+  };
 }
