@@ -137,7 +137,7 @@ export interface Figure extends Estimate {
   unit: string;
 }
 
-export interface Axis {
+export interface StudyAxis {
   label: string;
   /** Empty for a count or a ratio. */
   unit: string;
@@ -145,24 +145,25 @@ export interface Axis {
   scale?: 'log';
 }
 
-export interface Point extends Estimate {
+export interface StudyPoint extends Estimate {
   x: number;
 }
 
-export interface Curve {
+export interface StudyCurve {
   name: string;
   /** Default: a line. A reference is a bound or the truth. */
   style?: 'points' | 'steps' | 'reference';
-  points: Point[];
+  points: StudyPoint[];
 }
 
-export interface Plot {
+/** As `--json` and the CSV file hold it. `studyPlots` makes a Plot of it, to be drawn. */
+export interface StudyPlot {
   /** Unique within a result. */
   id: string;
   title: string;
-  x: Axis;
-  y: Axis;
-  curves: Curve[];
+  x: StudyAxis;
+  y: StudyAxis;
+  curves: StudyCurve[];
 }
 
 /** Plain JSON. */
@@ -172,6 +173,6 @@ export interface StudyResult {
   simulated: true;
   options: StudyOptions<StudyName>;
   figures: Figure[];
-  plots: Plot[];
+  plots: StudyPlot[];
   warnings: string[];
 }

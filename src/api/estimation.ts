@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Export } from './app.ts';
 import { takes } from './define.ts';
-import { type Curve, type Figure, STUDY_NAMES, type StudyResult } from './estimate.ts';
+import { type Figure, STUDY_NAMES, type StudyCurve, type StudyResult } from './estimate.ts';
 import type { Plot } from './plot.ts';
 import { amount } from './record-plots.ts';
 import { scenarioRefSchema } from './scenario-ref.ts';
@@ -21,7 +21,7 @@ export const estimationCommands = {
 };
 
 /** Each value is held until the next. */
-const stairs = ({ points }: Curve): Curve['points'] =>
+const stairs = ({ points }: StudyCurve): StudyCurve['points'] =>
   points.flatMap((point, i) => (i === 0 ? [point] : [{ ...points[i - 1], x: point.x }, point]));
 
 /** A logarithmic axis has no 0: such a value is left out, and such an interval ends at the axis. */

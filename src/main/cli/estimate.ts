@@ -1,14 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
 import {
-  type Axis,
   type Figure,
-  type Plot,
   STUDY_NAMES,
   type StudyName,
+  type StudyPlot,
   type StudyResult,
   studySchemas,
 } from '../../api/estimate.ts';
+import { axisTitle } from '../../api/plot-option.ts';
 import { InputError } from '../../core/input-error.ts';
 import { parseDecimal } from '../../formats/text/number.ts';
 import { studyCsv } from '../estimating/csv.ts';
@@ -62,15 +62,13 @@ const shown = (value: number | null | undefined, unit: string): string => {
   return unit === 'dB' ? value.toFixed(2) : String(Number(value.toPrecision(unit === 's' ? 6 : 4)));
 };
 
-const heading = ({ label, unit }: Axis): string => (unit ? `${label} (${unit})` : label);
-
 const figureRow = ({ label, value, low, high, unit }: Figure): string[] => [
   label,
   value === null ? 'none' : `${shown(value, unit)} ${unit}`,
   low === undefined ? '' : `${shown(low, unit)} to ${shown(high, unit)}`,
 ];
 
-function plotTable({ title, x, y, curves }: Plot): string {
+function plotTable({ title, x, y, curves }: StudyPlot): string {
   const all = [...new Set(curves.flatMap(({ points }) => points.map((point) => point.x)))].sort(
     (a, b) => a - b,
   );
@@ -83,7 +81,7 @@ function plotTable({ title, x, y, curves }: Plot): string {
       ...curves.map(({ points }) => shown(points.find((point) => point.x === at)?.value, y.unit)),
     ]);
   const note = step > 1 ? `; ${rows.length} of ${all.length} rows, --out writes all` : '';
-  return `${printable(title)}${y.unit ? ` (${y.unit})` : ''}${note}\n${table([[heading(x), ...curves.map(({ name }) => name)], ...rows])}`;
+  return `${printable(title)}${y.unit ? ` (${y.unit})` : ''}${note}\n${table([[axisTitle(x), ...curves.map(({ name }) => name)], ...rows])}`;
 }
 
 const report = ({ figures, plots }: StudyResult): string =>

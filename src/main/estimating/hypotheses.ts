@@ -1,5 +1,5 @@
 // Figures 5.6 to 5.9. Every set of hypotheses sees the same frames, so that chance moves their errors together.
-import type { Axis, Curve, Plot, StudyOptions } from '../../api/estimate.ts';
+import type { StudyAxis, StudyCurve, StudyOptions, StudyPlot } from '../../api/estimate.ts';
 import {
   dimensionSteps,
   drawFlatFading,
@@ -40,7 +40,7 @@ const DIM_MID = 'Dim. mid';
 const MAX_SUPPORT = '1';
 const BINS_SHOWN = 5;
 const BOUND_POINTS_PER_BIN = 4;
-const COUNT_AXIS: Axis = { label: 'Number of hypotheses', unit: '' };
+const COUNT_AXIS: StudyAxis = { label: 'Number of hypotheses', unit: '' };
 
 const frameOf = ({ symbols, pilotSpacing, snrDb }: Options): FlatFrame => ({
   symbols,
@@ -121,19 +121,19 @@ function summarise(options: Options, tally: Tally): Findings {
   );
   const bins = countTo(options.bins);
   const binDoppler = (bin: number): number => (bin / options.bins) * maxDoppler;
-  const supports = (name: string, style: Curve['style'], shares: number[]): Curve => ({
+  const supports = (name: string, style: StudyCurve['style'], shares: number[]): StudyCurve => ({
     ...{ name, style },
     points: shares.map((share) => ({
       x: share * maxDoppler,
       value: dimensions[Math.max(0, Math.round(share * FINE_STEPS) - 1)],
     })),
   });
-  const single = (name: string, set: string, x: number): Curve => ({
+  const single = (name: string, set: string, x: number): StudyCurve => ({
     name,
     style: 'points',
     points: [{ x, ...tally.levelDb(set) }],
   });
-  const overBins = (name: string, set: string | number): Curve => ({
+  const overBins = (name: string, set: string | number): StudyCurve => ({
     name,
     points: bins.map((bin) => ({ x: binDoppler(bin), ...tally.levelDb(inBin(set, bin)) })),
   });
@@ -141,7 +141,7 @@ function summarise(options: Options, tally: Tally): Findings {
   const shownBins = distinct(
     countTo(BINS_SHOWN).map((i) => Math.max(1, Math.round(((i - 1) * options.bins) / (BINS_SHOWN - 1)))),
   );
-  const plots: Plot[] = [
+  const plots: StudyPlot[] = [
     {
       ...{
         id: 'dimensions',

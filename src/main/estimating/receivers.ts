@@ -1,4 +1,4 @@
-import type { Plot, StudyOptions } from '../../api/estimate.ts';
+import type { StudyOptions, StudyPlot } from '../../api/estimate.ts';
 import type { Support } from '../../core/estimation/lattice.ts';
 import { addNoise, meanSquareError } from '../../core/estimation/signals.ts';
 import { WienerFilter } from '../../core/estimation/wiener-filter.ts';
@@ -106,7 +106,13 @@ export class ReceiverComparison {
   }
 }
 
-export function lossPlot(id: string, title: string, tally: Tally, group: string, iterations: number): Plot {
+export function lossPlot(
+  id: string,
+  title: string,
+  tally: Tally,
+  group: string,
+  iterations: number,
+): StudyPlot {
   return {
     ...{ id, title, x: { label: 'Iteration', unit: '' }, y: { label: 'PER', unit: '', scale: 'log' } },
     curves: RECEIVER_KEYS.map((receiver) => ({

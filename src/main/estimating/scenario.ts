@@ -1,5 +1,5 @@
 // The LTE downlink on a scenario's channel.
-import type { Curve, Figure, Plot } from '../../api/estimate.ts';
+import type { Figure, StudyCurve, StudyPlot } from '../../api/estimate.ts';
 import { Channel } from '../../core/channel.ts';
 import type { Support } from '../../core/estimation/lattice.ts';
 import { EmulatedLink } from '../../core/lte/emulated-link.ts';
@@ -98,12 +98,12 @@ function outsideWarnings({ options }: ScenarioSetup, tally: Tally): string[] {
 function summarise(setup: ScenarioSetup, tally: Tally): Findings {
   const { options, scenario } = setup;
   const x = { label: 'Time', unit: 's' };
-  const overTime = (valueAt: (frame: number) => number | null): Curve['points'] =>
+  const overTime = (valueAt: (frame: number) => number | null): StudyCurve['points'] =>
     Array.from({ length: options.frames }, (_, frame) => ({
       x: timingOf(scenario).startS + startSOf(setup, frame),
       value: valueAt(frame),
     }));
-  const supportPlot = (side: string, label: string, unit: string): Plot => ({
+  const supportPlot = (side: string, label: string, unit: string): StudyPlot => ({
     ...{ id: `${side}Support`, title: `${label} over time`, x, y: { label, unit } },
     curves: [
       { name: 'Chosen', style: 'points', points: overTime((frame) => tally.mean(`chosen ${side} ${frame}`)) },

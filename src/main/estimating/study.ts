@@ -1,4 +1,4 @@
-import type { Axis, StudyResult } from '../../api/estimate.ts';
+import type { StudyAxis, StudyResult } from '../../api/estimate.ts';
 import type { Tally } from './tally.ts';
 
 export type Findings = Pick<StudyResult, 'figures' | 'plots' | 'warnings'>;
@@ -26,8 +26,8 @@ export const RECEIVERS = {
 export type Receiver = keyof typeof RECEIVERS;
 export const WIENER_BOUND = 'Wiener bound';
 
-export const MSE_AXIS: Axis = { label: 'MSE', unit: 'dB' };
-export const DOPPLER_AXIS: Axis = { label: 'Doppler support ν', unit: 'cycles per symbol' };
+export const MSE_AXIS: StudyAxis = { label: 'MSE', unit: 'dB' };
+export const DOPPLER_AXIS: StudyAxis = { label: 'Doppler support ν', unit: 'cycles per symbol' };
 
 /** 1, 2, … count */
 export const countTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);

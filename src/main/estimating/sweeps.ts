@@ -1,5 +1,5 @@
 // Figures 5.3 and 5.4: one side of the support is swept and tested, and the other stays at its largest.
-import type { Axis, Figure, Plot, StudyOptions } from '../../api/estimate.ts';
+import type { Figure, StudyAxis, StudyOptions, StudyPlot } from '../../api/estimate.ts';
 import type { Support } from '../../core/estimation/lattice.ts';
 import { addNoise, meanSquareError } from '../../core/estimation/signals.ts';
 import { WienerFilter } from '../../core/estimation/wiener-filter.ts';
@@ -31,7 +31,7 @@ type Options = StudyOptions<'doppler'> | StudyOptions<'delay'>;
 
 interface Sweep {
   side: 'doppler' | 'maxDelay';
-  axis: Axis;
+  axis: StudyAxis;
 }
 
 const CURVES = ['adaptive', 'largest', 'known', 'leastSquares'] as const;
@@ -101,12 +101,12 @@ function simulation(
 
 function summarise(sweep: Sweep, options: Options, tally: Tally): Findings {
   const figures: Figure[] = [];
-  const plots: Plot[] = [];
+  const plots: StudyPlot[] = [];
   for (const subframes of distinct(options.subframes)) {
     for (const snrDb of distinct(options.snrDb)) {
       const id = `${subframes}Subframes${snrDb}Db`;
       const condition = `${countOf(subframes, 'subframe')}, SNR ${snrDb} dB`;
-      const points = (curve: string): Plot['curves'][number]['points'] =>
+      const points = (curve: string): StudyPlot['curves'][number]['points'] =>
         Array.from({ length: options.points }, (_, point) => ({
           x: supportAt(sweep, options, point)[sweep.side],
           ...tally.levelDb(cell(subframes, snrDb, point, curve)),
