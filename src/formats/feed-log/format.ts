@@ -101,5 +101,5 @@ export function decodeState(atS: number, body: Uint8Array): TrafficState {
     const course = { fromS: double(), trustS, slowRate, x: axis(), y: axis(), heading: axis() };
     vehicles.push({ id, slot, present, lengthM, widthM, heightM, course });
   }
-  return { atS, simulatorS: view.getFloat64(0, true), jumps: view.getUint32(8, true), vehicles };
+  return { atS, simulatorS: finite(view.getFloat64(0, true)), jumps: view.getUint32(8, true), vehicles };
 }

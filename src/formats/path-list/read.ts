@@ -13,6 +13,8 @@ import { countOf, quote } from '../text/wording.ts';
 export const PATH_LIST_HEADER = 'time_s,path_id,delay_ns,gain_db,doppler_hz,phase_deg';
 export const MAX_PATH_ROWS = 500_000;
 const LEAST_GAIN_DB = -250;
+const MAX_DELAY_NS = trackPointSchema.def.items[1].maxValue as number;
+const MAX_DOPPLER_HZ = trackPointSchema.def.items[3].maxValue as number;
 
 const COLUMNS = {
   timeS: TIME_S,
@@ -73,6 +75,18 @@ function heldUntil(
   return [untilS, Math.max(0, roundTo(delayNs - driftNs, 6)), gainDb, dopplerHz];
 }
 
+/** A derived Doppler shift, or the delay that one leads to, can pass the limits that every cell kept. */
+function refuseImpossible(points: TrackPoint[], id: string, file: string): void {
+  const point = points.find(
+    ([, delayNs, , dopplerHz]) => !(delayNs <= MAX_DELAY_NS && Math.abs(dopplerHz) <= MAX_DOPPLER_HZ),
+  );
+  if (!point) return;
+  throw new InputError(
+    `at ${point[0]} s it reaches a delay of ${point[1]} ns and a Doppler shift of ${point[3]} Hz; are the units right?`,
+    { file, key: `path ${quote(id)}` },
+  );
+}
+
 function openTable(text: string, file: string): Table<Key> {
   const table = new Table(text, file, COLUMNS);
   if (!table.has('timeS')) throw table.headerFault('the times need a unit, as in time_s');
@@ -118,6 +132,7 @@ export function readPathList(text: string, file: string, carrierHz: number): Pat
       // A path lasts until the snapshot that no longer lists it, so that one which takes its place leaves no gap.
       if (nextS !== undefined) points.push(heldUntil(point, nextS, carrierHz));
       if (points.length > 1) tracks.push({ id: table.has('id') ? id : undefined, points });
+      refuseImpossible(points, id, file);
       points = [];
     }
   }

@@ -17,6 +17,8 @@ const REQUIRED: Field[] = ['timeS', 'seq', 'received', 'rssiDbm'];
 const MAX_HEADER_LINE = 20;
 /** Whoever takes the rows keeps totals for each link. */
 const MAX_LINKS = 1000;
+/** Beyond any counter or time, and small enough for sums to stay finite. */
+const MAX_VALUE = 1e16;
 const NOTHING = /^(|-|nan|n\/?a|null|none)$/i;
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, '');
@@ -80,11 +82,11 @@ export class FramesCsvReader {
     const { row, cells } = this;
     const { separator, columns } = this.header;
     row.timeS = cells.split(line, separator).number(columns.timeS);
-    if (Number.isNaN(row.timeS)) {
+    if (!(Math.abs(row.timeS) <= MAX_VALUE)) {
       // A spreadsheet's error, such as #N/A, begins like a comment.
       const isComment = /^[\s"]*#/.test(line) && Number.isNaN(cells.number(columns.seq));
       if (isComment || /^[\s,;|"]*$/.test(line) || headerIn(line)) return;
-      throw this.fault(columns.timeS, 'a number');
+      throw this.fault(columns.timeS, Number.isNaN(row.timeS) ? 'a number' : 'a time');
     }
     const link = cells.text(columns.link);
     if ((link !== row.link || this.links.size === 0) && this.links.add(link).size > MAX_LINKS)
@@ -108,6 +110,7 @@ export class FramesCsvReader {
   private number(column: number): number {
     const value = this.cells.number(column);
     if (Number.isNaN(value) && !NOTHING.test(this.cells.text(column))) throw this.fault(column, 'a number');
+    if (Math.abs(value) > MAX_VALUE) throw this.fault(column, `within ±${MAX_VALUE.toExponential()}`);
     return value;
   }
 

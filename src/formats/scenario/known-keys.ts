@@ -29,7 +29,7 @@ function fitsLiterals(schema: Schema, value: unknown): boolean {
   );
 }
 
-function schemasAt(root: unknown, path: KeyPath): Schema[] {
+export function schemasAt(root: unknown, path: KeyPath): Schema[] {
   let schemas: Schema[] = [scenarioSchema];
   path.forEach((step, depth) => {
     const all = schemas

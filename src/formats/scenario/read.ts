@@ -3,6 +3,7 @@ import { checkScenario } from '../../core/scenario/check.ts';
 import { scenarioSchema, type Problem, type Scenario } from '../../core/scenario/schema.ts';
 import { isRecord } from '../record.ts';
 import { normaliseText } from '../text/decode.ts';
+import { earlyIssues } from './early-issues.ts';
 import { explainIssues, versionProblem } from './explain.ts';
 import { faultAt } from './place.ts';
 import { offsetOfPath } from './yaml-walk.ts';
@@ -18,6 +19,8 @@ export function parseScenario(text: string, file: string): Scenario {
   if (isRecord(root)) delete root.$schema;
   const wrongVersion = versionProblem(root);
   if (wrongVersion) throw locateProblem(text, file, wrongVersion);
+  const early = earlyIssues(root);
+  if (early) throw locateProblem(text, file, explainIssues(early, root));
   const result = scenarioSchema.safeParse(root);
   if (!result.success) throw locateProblem(text, file, explainIssues(result.error.issues, root));
   const problem = checkScenario(result.data);

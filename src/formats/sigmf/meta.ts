@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/input-error.ts';
 import { quote } from '../text/wording.ts';
-import { parseJson } from '../text/json.ts';
+import { checkJson, parseJson } from '../text/json.ts';
 
 const DATATYPES = { cf32: 'cf32_le', sc16: 'ci16_le' } as const;
 export type SampleFormat = keyof typeof DATATYPES;
@@ -30,9 +30,7 @@ const metaSchema = z.object({
 });
 
 export function parseSigmfMeta(text: string, file: string): Recording {
-  const root = parseJson(text, file);
-  const { data, error } = metaSchema.safeParse(root);
-  if (!data) throw new InputError(error.issues[0].message, { file, key: error.issues[0].path.join('.') });
+  const data = checkJson(parseJson(text, file), metaSchema, file);
   const { 'core:datatype': datatype, 'core:sample_rate': sampleRateHz } = data.global;
   const format = SAMPLE_FORMATS.find((name) => DATATYPES[name] === datatype.trim().toLowerCase());
   if (!format) {

@@ -61,7 +61,11 @@ function unifyFrames(shapes: Shape[], location: MetricFrame, file: string): Fram
     );
   }
   const toMetres: Transform = projector({ projection, offsetM }, file).toMetres;
-  for (const shape of geographic) shape.points = shape.points.map(toMetres);
+  for (const shape of geographic) {
+    shape.points = shape.points.map(toMetres);
+
+    if (shape.points.some(([x]) => Number.isNaN(x))) shape.points = [];
+  }
   return location;
 }
 
@@ -99,7 +103,8 @@ export function readSumoPoly(text: string, file: string): SourceMap {
   const frame = unifyFrames(shapes, location, file);
   const collector = new FeatureCollector(warnings);
   for (const { element, id, tags, points } of shapes) {
-    if (element.name === 'poi') collector.addPoint(id, tags, points[0]);
+    if (points.length === 0) warnings.add('shapes too far away to project, left out', id);
+    else if (element.name === 'poi') collector.addPoint(id, tags, points[0]);
     else if (!isClosed(points) && (has(tags, 'building') || foliageOf(tags)?.alongLine === false)) {
       collector.addArea(id, tags, [[points]]);
     } else collector.addLine(id, tags, points);

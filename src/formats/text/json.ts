@@ -1,9 +1,12 @@
+import type { z } from 'zod';
 import { InputError } from '../../core/input-error.ts';
 import { positionAt } from './position.ts';
-import { countOf } from './wording.ts';
+import { countOf, oneLine } from './wording.ts';
 
 const MAX_DEPTH = 64;
 export const MAX_JSON_VALUES = 20_000_000;
+/** For a value that goes to a schema, which takes time and memory for each item that breaks it. */
+const MAX_CHECKED_VALUES = 1_000_000;
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map(
   (mark) => mark.charCodeAt(0),
 );
@@ -51,7 +54,7 @@ export function jsonSyntaxProblem(error: unknown, text: string): JsonProblem {
 }
 
 /** The one value of a JSON text, within the limits. */
-export function parseJson(text: string, file: string, maxValues?: number): unknown {
+export function parseJson(text: string, file: string, maxValues = MAX_CHECKED_VALUES): unknown {
   let problem = jsonExcess(text, maxValues);
   try {
     if (!problem) return JSON.parse(text);
@@ -59,4 +62,14 @@ export function parseJson(text: string, file: string, maxValues?: number): unkno
     problem = jsonSyntaxProblem(error, text);
   }
   throw new InputError(problem.reason, { file, ...positionAt(text, problem.offset) });
+}
+
+/** What a schema makes of a JSON value, or an error that names the first key at fault. */
+export function checkJson<Value>(root: unknown, schema: z.ZodType<Value>, file: string): Value {
+  const result = schema.safeParse(root, {
+    error: ({ input }) => (input === undefined ? 'is missing' : undefined),
+  });
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError(oneLine(message), { file, key: oneLine(path.join('.')) });
 }

@@ -3,12 +3,8 @@ import type { z } from 'zod';
 import { InputError } from '../../core/input-error.ts';
 import { isRecord } from '../../formats/record.ts';
 import { decodeText } from '../../formats/text/decode.ts';
-import { parseJson } from '../../formats/text/json.ts';
-import { oneLine } from '../../formats/text/wording.ts';
+import { checkJson, parseJson } from '../../formats/text/json.ts';
 import { readUserFile } from './read.ts';
-
-/** A schema takes time and memory for each value that breaks it. */
-const MAX_STORED_VALUES = 1_000_000;
 
 /** A kind of file that Fadebench stores, and that users may edit. */
 export interface JsonFileKind<Value> {
@@ -21,7 +17,7 @@ export interface JsonFileKind<Value> {
 }
 
 function parseJsonFile<Value>(bytes: Uint8Array, file: string, kind: JsonFileKind<Value>): Value {
-  const { schema, version, maxValues = MAX_STORED_VALUES, advice } = kind;
+  const { schema, version, maxValues, advice } = kind;
   const { text } = decodeText(bytes, file);
   let root: unknown;
   try {
@@ -32,10 +28,7 @@ function parseJsonFile<Value>(bytes: Uint8Array, file: string, kind: JsonFileKin
   }
   if (isRecord(root) && typeof root.version === 'number' && root.version > version)
     throw new InputError(`this file has version ${root.version}; update Fadebench to use it`, { file });
-  const result = schema.safeParse(root);
-  if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
-  throw new InputError(oneLine(message), { file, key: oneLine(path.join('.')) });
+  return checkJson(root, schema, file);
 }
 
 export const readJsonFile = async <Value>(file: string, kind: JsonFileKind<Value>): Promise<Value> =>

@@ -2,9 +2,9 @@ import type { ModemFormat } from '../../core/analysis/reception/mapping.ts';
 import { BINARY_FORMATS } from '../../formats/modems/formats.ts';
 import { RateLimit } from '../rate-limit.ts';
 
-/** An 802.11p channel carries 3.4 MB, or 9,000 frames, a second at the most. */
+/** An 802.11p channel carries at most 3.4 MB a second, and a modem can be set to 20,000 frames. */
 const MAX_BYTES_PER_S = 8 * 2 ** 20;
-const MAX_LINES_PER_S = 10_000;
+const MAX_LINES_PER_S = 20_000;
 /** So that a flood that lasts makes one outage a second, and not one for each piece. */
 const SHUT_S = 1;
 export const FLOOD = `the input is faster than ${MAX_BYTES_PER_S / 2 ** 20} MB or ${MAX_LINES_PER_S} lines a second`;

@@ -8,7 +8,7 @@ import {
   requestSchema,
 } from '../../api/wire.ts';
 import { InputError } from '../../core/input-error.ts';
-import { parseJson } from '../../formats/text/json.ts';
+import { MAX_JSON_VALUES, parseJson } from '../../formats/text/json.ts';
 import { quote } from '../../formats/text/wording.ts';
 import type { Call, Handlers } from './handlers.ts';
 
@@ -16,7 +16,7 @@ const PROGRESS_MS = 100;
 
 function parseRequest(text: string): Request | undefined {
   try {
-    return requestSchema.parse(parseJson(text, 'the request'));
+    return requestSchema.parse(parseJson(text, 'the request', MAX_JSON_VALUES));
   } catch {
     return undefined;
   }

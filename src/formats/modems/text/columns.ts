@@ -28,7 +28,9 @@ export function headerIn(line: string, mapping: Mapping): Table | undefined {
   if (line.length > MAX_HEADER_CHARACTERS) return undefined;
   let best: Table | undefined;
   const known = (layout: Layout): number => Object.keys(layout.columns).length;
-  for (const separator of mapping.separator ? [mapping.separator] : SEPARATORS) {
+  // The first stands for all that the line lacks.
+  const separators = SEPARATORS.filter((each, i) => i === 0 || line.includes(each));
+  for (const separator of mapping.separator ? [mapping.separator] : separators) {
     const names = cellsOf(line.replace(/^\s*#+/, ''), separator);
     if (names.some((name) => /^[-+]?[\d.,]+$|=/.test(name))) continue;
     const layout = layoutOf(names, mapping);

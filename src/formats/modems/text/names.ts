@@ -43,6 +43,13 @@ const NAMES: Record<LogField, RegExp[]> = {
   simulated: [/^simulated$/],
 };
 
+const ANY_NAME = new RegExp(
+  Object.values(NAMES)
+    .flat()
+    .map(({ source }) => source)
+    .join('|'),
+);
+
 export const plainName = (name: string): string =>
   name
     .normalize('NFKC')
@@ -70,6 +77,8 @@ export function layoutOf(names: readonly string[], mapping: Mapping): Layout | u
   // A nested JSON key is also known by its last part.
   const last = names.map((name) => plainName(name.slice(name.lastIndexOf('.') + 1)));
   const columns: Layout['columns'] = {};
+  // Every line that holds no frame comes here, so the usual answer is found first.
+  if (!mapping.columns && ![...whole, ...last].some((name) => ANY_NAME.test(name))) return { columns };
   for (const field of LOG_FIELDS) {
     const given = mapping.columns?.[field];
     if (given === '') continue;
