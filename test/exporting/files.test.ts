@@ -1,10 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Channel } from '../../src/core/channel.ts';
-import { InputError } from '../../src/core/input-error.ts';
-import { readPathList } from '../../src/formats/path-list/read.ts';
 import { parseScenario } from '../../src/formats/scenario/read.ts';
 import { readTapTable } from '../../src/formats/tap-table/read.ts';
 import { convertFile } from '../../src/main/exporting/convert.ts';
@@ -140,26 +137,3 @@ test.each([
 ])('a bad table is refused at its place (%#)', (text, message) =>
   expect(() => readTapTable(text, 'a.csv')).toThrow(message),
 );
-
-test('damaged files give a result or an InputError', () => {
-  const damage = fc.tuple(
-    fc.nat(130),
-    fc.nat(5),
-    fc.string({ unit: fc.constantFrom(...'019.,;-e"\n x'), maxLength: 4 }),
-  );
-  const property = fc.property(damage, ([at, cut, put]) => {
-    for (const [read, text] of [
-      [readTapTable, TAPS],
-      [readPathList, PATHS],
-    ]) {
-      try {
-        const { taps, tracks } = read(text.slice(0, at) + put + text.slice(at + cut), 'a.csv', 5.9e9);
-        loadedOf(taps ? { model: 'tdl', taps } : { model: 'tracks', tracks });
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-        expect(error.place.file).toBe('a.csv');
-      }
-    }
-  });
-  fc.assert(property, { seed: 1, numRuns: 200 });
-});

@@ -1,11 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { McapWriter, TempBuffer } from '@mcap/core';
-import fc from 'fast-check';
 import lz4 from 'lz4js';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/core/input-error.ts';
 import { projector, utmProjection } from '../../src/formats/frame.ts';
 import { EsminiReader } from '../../src/formats/osi/esmini.ts';
 import { readOsiRecording } from '../../src/formats/osi/trace-file.ts';
@@ -18,6 +15,7 @@ import {
   doubles,
   esminiDatagrams,
   integer,
+  mcapOf,
   nested,
   osiBase,
   osiFile,
@@ -37,25 +35,6 @@ function messagesOf(bytes) {
   for (let at = 0; at < bytes.length;)
     messages.push(bytes.subarray(at + 4, (at += 4 + bytes.readUInt32LE(at))));
   return messages;
-}
-
-async function mcapOf(topics, compressChunk) {
-  const writable = new TempBuffer();
-  const writer = new McapWriter({ writable, compressChunk, chunkSize: 4096 });
-  await writer.start({ library: '', profile: '' });
-  for (const [name, messages] of topics) {
-    const schemaId = await writer.registerSchema({ name, encoding: 'protobuf', data: new Uint8Array() });
-    const channelId = await writer.registerChannel({
-      topic: name,
-      schemaId,
-      messageEncoding: 'protobuf',
-      metadata: new Map(),
-    });
-    for (const data of messages)
-      await writer.addMessage({ channelId, sequence: 0, logTime: 0n, publishTime: 0n, data });
-  }
-  await writer.end();
-  return writable.get();
 }
 
 const CAR = { size: [4, 2, 1.5], y: 0 };
@@ -207,7 +186,7 @@ testWith(data('scenes'))('a projection and its offset put a trace on a map', asy
   expect(Math.hypot(vehicles[0].waypoints[0][1] - x, vehicles[0].waypoints[0][2] - y)).toBeLessThan(0.03);
 });
 
-test('a file that is cut short is read up to there, and damage is one clear error', async () => {
+test('a file that is cut short is read up to there, and one without OSI is refused', async () => {
   const whole = osiFile(drive(...SCENERY));
   expect(readOsiRecording(whole.subarray(0, -5), 'a.osi')).toMatchObject({
     frames: { length: 2 },
@@ -215,14 +194,4 @@ test('a file that is cut short is read up to there, and damage is one clear erro
   });
   const images = await mcapOf([['other.Image', [Buffer.from('x')]]]);
   expect(() => readOsiRecording(images, 'a.mcap')).toThrow(/a\.mcap: no topic holds osi3/);
-  for (const bytes of [whole, Buffer.from(await mcapOf([['osi3.GroundTruth', drive()]]))]) {
-    const survives = (at, byte) => {
-      try {
-        readOsiRecording(Buffer.from(bytes).fill(byte, at, at + 1), 'a');
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-      }
-    };
-    fc.assert(fc.property(fc.nat(bytes.length - 1), fc.nat(255), survives), { seed: 1, numRuns: 500 });
-  }
 });

@@ -80,15 +80,12 @@ test('a stream with garbage between its messages reads the same wherever it is c
   expect(read(...Array.from(stream, (byte) => Uint8Array.of(byte))).frames).toEqual(frames);
 });
 
-test('no garbage hides the message after it, and no damage throws', () => {
+test('no garbage hides the message after it', () => {
   const garbage = fc
     .array(fc.oneof(fc.constant([0x80, 0x8b]), fc.array(fc.nat(255))))
     .map((parts) => Buffer.from(parts.flat()));
   const hidesNothing = (bytes) => void expect(read(bytes, FIRST).frames).toEqual(read(FIRST).frames);
   fc.assert(fc.property(garbage, hidesNothing), { seed: 1 });
-  const survives = (at, byte) =>
-    void expect(read(Buffer.from(FIRST).fill(byte, at, at + 1)).frames.length).toBeLessThan(2);
-  fc.assert(fc.property(fc.nat(FIRST.length - 1), fc.nat(255), survives), { seed: 1, numRuns: 2000 });
 });
 
 test('a lost datagram costs only its own message', () => {

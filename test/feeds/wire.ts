@@ -1,4 +1,5 @@
 // Bytes laid out from the protocols' own tables, with none of the product's constants or encoders.
+import { McapWriter, TempBuffer } from '@mcap/core';
 
 export function rdbEntry(packageId, elements = [], { flags = 0, headerSize = 16 } = {}) {
   const header = Buffer.alloc(headerSize);
@@ -112,4 +113,23 @@ export function collector() {
     fault: (one) => faults.push(one),
     problem: (one) => problems.push(one),
   };
+}
+
+export async function mcapOf(topics, compressChunk) {
+  const writable = new TempBuffer();
+  const writer = new McapWriter({ writable, compressChunk, chunkSize: 4096 });
+  await writer.start({ library: '', profile: '' });
+  for (const [name, messages] of topics) {
+    const schemaId = await writer.registerSchema({ name, encoding: 'protobuf', data: new Uint8Array() });
+    const channelId = await writer.registerChannel({
+      topic: name,
+      schemaId,
+      messageEncoding: 'protobuf',
+      metadata: new Map(),
+    });
+    for (const data of messages)
+      await writer.addMessage({ channelId, sequence: 0, logTime: 0n, publishTime: 0n, data });
+  }
+  await writer.end();
+  return writable.get();
 }

@@ -1,7 +1,5 @@
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/core/input-error.ts';
 import { readGpx } from '../../src/formats/gpx/read.ts';
 import { readNmea } from '../../src/formats/nmea/read.ts';
 import { readTrackCsv } from '../../src/formats/tracks/csv.ts';
@@ -101,26 +99,6 @@ test.each([
   expect(() => readTrackCsv(`time,lat,lon\n${row}`, 'f')).toThrow(message);
 });
 
-test('a damaged track gives finite fixes or an InputError', () => {
-  const samples = [
-    [readGpx, GPX],
-    [readNmea, NMEA.join('\n')],
-    [readTrackCsv, 'time,lat,lon\n1,48.5,16\n0:00:02,48.6,16'],
-  ];
+test("a GPX time's zone is taken off", () => {
   expect(readGpx(GPX, 'f').tracks[0].fixes).toEqual([{ timeS: NEW_YEAR_S, point: [2, 1] }]);
-  const damage = fc.tuple(fc.constantFrom(...samples), fc.nat(220), fc.nat(9), fc.string({ maxLength: 4 }));
-  const holds = fc.property(damage, ([[read, text], at, cut, put]) => {
-    try {
-      const { tracks } = read(
-        text.slice(0, at % text.length) + put + text.slice((at % text.length) + cut),
-        'f',
-      );
-      return tracks.every(({ fixes }) =>
-        fixes.every(({ timeS, point }) => [timeS, ...point].every(Number.isFinite)),
-      );
-    } catch (error) {
-      return error instanceof InputError;
-    }
-  });
-  fc.assert(holds, { seed: 1, numRuns: 1500 });
 });

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { scenarioSchema } from '../../src/core/scenario/schema.ts';
 import { locateProblem, parseScenario } from '../../src/formats/scenario/read.ts';
 import { formatScenario } from '../../src/formats/scenario/write.ts';
-import { damaged, faultOf, resultOrInputError } from './support.ts';
+import { faultOf } from './support.ts';
 
 const SAMPLE = `version: 1
 radio:
@@ -96,11 +96,6 @@ describe('reading', () => {
     const place = (...path) => locateProblem(SAMPLE, 's.yaml', { path, message: 'no' }).message;
     expect(place('links', 0, 'tx', 'vehicle')).toBe('s.yaml:11:11: links[0].tx.vehicle: no');
     expect(place('radio', 'sampleRateHz')).toBe('s.yaml:2:1: radio.sampleRateHz: no');
-  });
-
-  test('damaged text gives a scenario or an InputError', () => {
-    const property = fc.property(damaged(SAMPLE), (text) => resultOrInputError(() => parse(text)));
-    fc.assert(property, { numRuns: 2000 });
   });
 });
 

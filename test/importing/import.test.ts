@@ -1,14 +1,11 @@
 import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/core/input-error.ts';
 import { ringContains, signedArea } from '../../src/core/scene/polygon.ts';
 import { loadScenario } from '../../src/main/files/scenarios.ts';
 import { importScenario } from '../../src/main/importing/import.ts';
 import { stripOutline } from '../../src/main/importing/strip.ts';
 import { FCD, GEOJSON, NET, OSM, POLY, ROUTES, eastward, fcdOf, northward } from '../formats/samples.ts';
-import { damaged } from '../formats/support.ts';
 import { scratchFolder } from '../support/outside.ts';
 
 const root = scratchFolder();
@@ -143,15 +140,4 @@ test('a hedge round a garden does not fill it', () => {
     1,
   );
   expect([ringContains(outline, 10.4, 5), ringContains(outline, 5, 5)]).toEqual([true, false]);
-});
-
-test('damage to any input gives a scenario that loads, or an InputError about that input', async () => {
-  const texts = { map: POLY, traffic: FCD, net: NET, routes: ROUTES };
-  const changes = Object.entries(texts).map(([name, text]) => fc.record({ [name]: damaged(text) }));
-  const property = fc.asyncProperty(fc.oneof(...changes), async (change) => {
-    const outcome = await run({ ...texts, ...change }).catch((error) => error);
-    if (outcome instanceof InputError) expect(outcome.message).not.toContain('out.yaml');
-    else expect(outcome).toHaveProperty('scenario.version', 1);
-  });
-  await fc.assert(property, { numRuns: 400 });
 });

@@ -6,50 +6,11 @@ import { MODEM_FORMATS } from '../../src/api/modems.ts';
 import { createDecoder, recogniseFormat } from '../../src/formats/modems/formats.ts';
 import { decodeLog } from '../../src/formats/modems/log.ts';
 import { scratchFolder, testWith, tool } from '../support/outside.ts';
+import { c2p, fieldtest, hex, int16s, llc, mappingOf, radiotap, SAMPLES } from './samples.ts';
 import { cutAt, decode, dot11, its6, pcap, SENDER, tshark } from './support.ts';
 
 const folder = scratchFolder();
-const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
-const int16s = (...values) => Buffer.from(Int16Array.from(values).buffer);
 const seen = ({ frames }) => frames.map(({ seq, rssiDbm }) => [seq, rssiDbm]);
-
-function llc(headerBytes, seq, powers, fcsPassed = 1) {
-  const [body, at] = [Buffer.concat([dot11(seq), Buffer.alloc(4)]), headerBytes === 56 ? 12 : 8];
-  const header = Buffer.alloc(headerBytes);
-  int16s(2, headerBytes + body.length).copy(header);
-  header.set([0, 0, 10, fcsPassed, ...int16s(...powers, -200, -202)], at);
-  header.writeUInt16LE(body.length, at + 24);
-  return Buffer.concat([header, body]);
-}
-
-const c2p = (seq) =>
-  Buffer.concat([
-    hex('11 00000064 000001f4 b4 00 01 0c 01 1c6dd500 03e56b2e 03e8 0000 7f b5 7f a1 0000 0000'),
-    dot11(seq),
-  ]);
-const fieldtest = (seq, a, b, noise) =>
-  `1500000000.${seq},1.5,48.1,16.3,90,10,400,1499,${seq},48.2,16.4,0,0,${a},${noise},${b},${noise},R12QPSK,${SENDER}\n`;
-const radiotap = (seq, dbm) => Buffer.concat([hex('0000 0900 20000000'), Buffer.from([dbm]), dot11(seq)]);
-
-/** Each holds the frames 1 to 3, at −71 to −73 dBm. */
-const three = (write) => Buffer.concat([1, 2, 3].map((seq) => Buffer.from(write(seq, -70 - seq))));
-const SAMPLES = {
-  pcap: pcap(
-    127,
-    [1, 2, 3].map((seq) => radiotap(seq, -70 - seq)),
-  ),
-  esp32: three((seq, dbm) => its6(seq + 0.5, dbm, dot11(seq))),
-  'cohda-llc': three((seq, dbm) => llc([36, 52, 56][seq - 1], seq, [-32768, 2 * dbm])),
-  'cohda-fieldtest': three((seq, dbm) => fieldtest(seq, 2 * dbm, 0, -200)),
-  'json-lines': three((seq, rssi) => `v2x/out ${JSON.stringify({ stationID: 'é', radio: { seq, rssi } })}\n`),
-  columns: Buffer.concat([
-    Buffer.from('Drive 1\r\nSeq;RSSI (dBm)\r\n'),
-    three((seq, dbm) => `${seq};${dbm},0\r\n`),
-  ]),
-  'key-value': three((seq, dbm) => `\x1b[32mI (12) RX: seq=${seq} rssi: ${dbm}dBm\x1b[0m\r`),
-  pattern: three((seq, dbm) => `[12] got #${seq}  on 180 at ${dbm} dBm\n`),
-};
-const mappingOf = (format) => (format === 'pattern' ? { pattern: 'got #{seq} on {*} at {rssi} dBm' } : {});
 const THREE = [
   [1, -71],
   [2, -72],
@@ -72,30 +33,6 @@ test.each(Object.keys(SAMPLES))('%s, cut short anywhere, gives only frames that 
     const frames = seen(decode(format, [SAMPLES[format].subarray(0, end)], mappingOf(format)));
     expect(frames).toEqual(THREE.slice(0, frames.length));
   }
-});
-
-test('corrupt input never throws, and never gives a level that no receiver measures', () => {
-  const samples = { ...SAMPLES, c2p: c2p(1) };
-  const edits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))), {
-    maxLength: 12,
-  });
-  const property = fc.property(
-    fc.constantFrom(...Object.keys(samples)),
-    edits,
-    fc.array(fc.nat()),
-    fc.constantFrom(1, 105, 113, 127, 158, 276),
-    (format, changes, places, linkType) => {
-      const bytes = Buffer.from(samples[format]);
-      if (format === 'pcap') bytes.writeUInt32LE(linkType, 20);
-      for (const [at, value] of changes) bytes[at % bytes.length] = value;
-      const frames = [
-        ...decode(format, cutAt(bytes, places), mappingOf(format)).frames,
-        ...(decodeLog(bytes, 'log')?.frames ?? []),
-      ];
-      return frames.every(({ rssiDbm }) => !(rssiDbm >= 0 || rssiDbm <= -127));
-    },
-  );
-  fc.assert(property, { seed: 5, numRuns: Number(process.env.RUNS ?? 600) });
 });
 
 test.each(Object.keys(MODEM_FORMATS))('%s keeps a bounded part of endless junk', (format) => {

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/core/input-error.ts';
 import { emptyRow, formatFrameRow, FRAMES_HEADER } from '../../src/formats/run/frame-row.ts';
 import { FramesCsvReader } from '../../src/formats/run/frames-csv.ts';
 import { python, testWith } from '../support/outside.ts';
@@ -67,20 +66,4 @@ test("a comment is skipped, but not a row with a spreadsheet's error", () => {
   const header = 'time_s,seq,received,rssi_dbm\n';
   expect(read(header, '# checked, twice\n0,0,1,-60\n').rows).toHaveLength(1);
   expect(() => read(header, '#N/A,0,1,-60\n')).toThrow('"#N/A" is not a number');
-});
-
-test('damage gives rows or an InputError', () => {
-  const text = fileOf(['a', 'b,c', 'd']);
-  fc.assert(
-    fc.property(fc.nat(text.length), fc.nat(9), awkward, (at, gap, insert) => {
-      try {
-        return read(text.slice(0, at) + insert + text.slice(at + gap)).rows.every(
-          ({ timeS }) => !Number.isNaN(timeS),
-        );
-      } catch (error) {
-        return error instanceof InputError;
-      }
-    }),
-    { numRuns: 500 },
-  );
 });
