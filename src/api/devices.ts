@@ -39,6 +39,15 @@ export const radioSetupSchema = z.object({
 });
 export type RadioSetup = z.output<typeof radioSetupSchema>;
 
+/** Among a USRP's device arguments, it has the FPGA convolve. */
+export const FPGA_ARGUMENT = 'convolve=fpga';
+
+export const withoutFpga = (address: string): string =>
+  address
+    .split(',')
+    .filter((argument) => argument.replace(/^\s*uhd:|\s/gi, '') !== FPGA_ARGUMENT)
+    .join(',');
+
 export interface BudgetView {
   digitalGainDb: number;
   /** The path losses between which the converters carry the signal. */

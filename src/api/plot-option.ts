@@ -21,7 +21,7 @@ export const PLOT_THEMES = {
   },
 } satisfies Record<string, PlotTheme>;
 
-export const PLOT_MARGINS = { left: 56, right: 16, top: 28, bottom: 40 };
+export const PLOT_MARGINS = { left: 64, right: 16, top: 28, bottom: 40 };
 
 const SAVED_MARGINS = { legend: { top: 10 }, 'x-title': { bottom: 22 } };
 
@@ -166,7 +166,7 @@ export function plotOption(
         typeof value === 'number' ? formatTick(Number(value.toPrecision(4))) + unit : '–',
     },
     xAxis: axisOption(without === 'x-title' ? { ...plot.x, label: '', unit: '' } : plot.x, theme, 24),
-    yAxis: axisOption(plot.y, theme, 40),
+    yAxis: axisOption(plot.y, theme, 48),
     series: [...lines, ...bands] as EChartsOption['series'],
   };
 }

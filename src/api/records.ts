@@ -32,7 +32,10 @@ export interface RecordDetails extends RecordEntry {
   /** The run time up to which it has been emulated. */
   endS: number;
   links: { id: string; txPowerDbm: number }[];
+  /** About reading the record. */
   warnings: string[];
+  /** What the run was warned of before it began. */
+  inputWarnings: string[];
 }
 
 /** Times in a record's views are run time: the scenario's start plus the time elapsed, whatever was sought. */

@@ -61,10 +61,13 @@ export interface Sensitivity {
   warnings: string[];
 }
 
+const bound = (value: number | null, unit: string): string =>
+  value === null ? 'beyond the sweep' : fixed(value, 1, unit);
+
 const told = ({ value, low, high }: Crossing, unit: string): string =>
   value === null
     ? 'not within the sweep'
-    : `${fixed(value, 1, unit)} (95 %: ${fixed(low, 1, unit)} to ${fixed(high, 1, unit)})`;
+    : `${fixed(value, 1, unit)} (95 %: ${bound(low, unit)} to ${bound(high, unit)})`;
 
 export const sensitivityFacts = (result: Sensitivity): [string, string][] => [
   ['Level at 10 % PER', told(result.sensitivityDbm, 'dBm')],

@@ -57,6 +57,16 @@ describe(
       await expect(bridge.ask('frames', tooLarge)).rejects.toThrow('does not fit');
     });
 
+    test('doctor tells its sizes, and a calibration command without the FPGA mode', async () => {
+      const env = { ...process.env, FADEBENCH_UHD_BRIDGE: await mockBridge(), FADEBENCH_HOME: folder };
+      const args = ['doctor', '--radio', 'uhd:type=mock,convolve=fpga'];
+      const { stdout } = await runCli(args, { env, prefix: ISOLATED });
+      expect(stdout).toMatch(
+        /Convolution +ok +on the FPGA: up to 40 taps, \d+ basis functions, 8192 samples/,
+      );
+      expect(stdout).toContain("fadebench calibrate --radio 'uhd:type=mock'");
+    });
+
     test("plays a run, and the core's output has the scenario's gain", async () => {
       const { status, stderr, read } = await runOnMock('');
       expect(status, stderr).toBe(0);

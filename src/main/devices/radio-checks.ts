@@ -2,9 +2,10 @@
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import type { Check, UsrpSettings } from '../../api/devices.ts';
+import { type Check, type UsrpSettings, withoutFpga } from '../../api/devices.ts';
 import { decodeMessage, encodeMessage, RESULTS, STREAM_VERSION } from '../../formats/stream/messages.ts';
 import { readProfile } from '../calibrating/profile-store.ts';
+import { describeCore, wantsFpga } from '../fpga/fpga-mode.ts';
 import { formatRadio, type RadioAddress, type ZmqAddress } from '../radios/address.ts';
 import { type Endpoint, formatEndpoint, udpSocketFor } from '../radios/endpoint.ts';
 import { hasSamplePort } from '../radios/tcp-sample-port.ts';
@@ -69,14 +70,20 @@ async function checkSender({ in: address }: ZmqAddress['links'][number]): Promis
 
 async function checkUsrp(args: string, settings: UsrpSettings, home: string): Promise<Check[]> {
   const usrp = await Usrp.open({ args, ...settings });
-  await usrp.bridge.close();
+  let convolution = 'on this computer';
+  try {
+    if (wantsFpga(args)) convolution = `on the FPGA: ${await describeCore(usrp.bridge)}`;
+  } finally {
+    await usrp.bridge.close();
+  }
   const { name, serial } = usrp.identity;
   const profile = await readProfile(home, serial);
-  const address = formatRadio({ kind: 'uhd', args }).replaceAll("'", "'\\''");
+  const address = formatRadio({ kind: 'uhd', args: withoutFpga(args) }).replaceAll("'", "'\\''");
   const { overload, warnings, leastLossDb, mostLossDb } = budgetView(settings);
   const losses = `path losses from ${leastLossDb.toFixed(0)} to ${mostLossDb.toFixed(0)} dB`;
   return [
     { name: 'Radio', state: 'ok', found: `${name}, serial ${serial}` },
+    { name: 'Convolution', state: 'ok', found: convolution },
     profile
       ? { name: 'Calibration', state: 'ok', found: `a profile of ${profile.savedAt.slice(0, 10)}` }
       : {

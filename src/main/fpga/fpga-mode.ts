@@ -1,5 +1,6 @@
 // The control thread's part of the bridge's FPGA mode. fpga-path.ts is the air thread's.
 import { z } from 'zod';
+import { FPGA_ARGUMENT } from '../../api/devices.ts';
 import type { Design } from '../../core/basis/design.ts';
 import { timeBasisOf } from '../../core/channel.ts';
 import { misfit } from '../../core/fpga/sizes.ts';
@@ -17,7 +18,14 @@ const limitsSchema = z.object({
   ...{ regionSamples: size, maxCommonDelaySamples: size },
 });
 
-export const wantsFpga = (args: string): boolean => args.split(',').includes('convolve=fpga');
+export const wantsFpga = (args: string): boolean => args.split(',').includes(FPGA_ARGUMENT);
+
+/** What the block of an open USRP was built for. */
+export async function describeCore(bridge: Bridge): Promise<string> {
+  const { taps, dimensions, clocks, regionSamples } = limitsSchema.parse(await bridge.ask('core'));
+  const rate = `${(CORE_CLOCK_HZ / clocks / 1e6).toFixed(1)} MS/s`;
+  return `up to ${taps} taps, ${dimensions} basis functions, ${regionSamples} samples a region and ${rate}`;
+}
 
 /** Uploads the basis and starts the samples. The block stays silent until frames and a clock come to `socket`. */
 export async function startFpga(bridge: Bridge, socket: string, design: Design): Promise<void> {

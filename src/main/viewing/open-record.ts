@@ -89,7 +89,10 @@ export class OpenRecord {
       startS + (summary?.emulatedS ?? 0),
       ...[...this.stores.values()].map((store) => store.endS),
     );
-    return { ...entryOf(folder, manifest), folder, startS, durationS, endS, links, warnings };
+    const inputWarnings = this.events.first
+      .filter(({ type }) => type === 'input')
+      .map(({ message }) => message);
+    return { ...entryOf(folder, manifest), folder, startS, durationS, endS, links, warnings, inputWarnings };
   }
 
   /** What the links' stores have taken, and how much of that holds frames. */
