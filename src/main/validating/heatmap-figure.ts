@@ -1,11 +1,13 @@
 import { crc32, deflateSync } from 'node:zlib';
 import { colorAt, type Heatmap, HEATMAP_BACKGROUND, shareOf } from '../../api/heatmap.ts';
 import { axisTitle, formatTick } from '../../api/plot-option.ts';
+import { ticksOf } from '../../api/ticks.ts';
 import { type Html, html } from '../reports/html.ts';
 
 const BOX = { left: 54, top: 6, width: 206, height: 190 };
 const SIZE = { width: 320, height: 234 };
 const BAR = { left: 266, width: 8 };
+const TICKS = 5;
 
 function chunk(type: string, data: Uint8Array): Buffer {
   const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
@@ -31,13 +33,6 @@ function picture(width: number, height: number, shareAt: (x: number, y: number) 
   return `data:image/png;base64,${Buffer.concat([Buffer.from('89504e470d0a1a0a', 'hex'), ...chunks]).toString('base64')}`;
 }
 
-function ticksOf({ min, max }: Heatmap['x']): number[] {
-  const decade = 10 ** Math.floor(Math.log10((max - min) / 5));
-  const step = decade * ([1, 2, 5].find((factor) => (max - min) / (factor * decade) <= 5) ?? 10);
-  const first = Math.ceil(min / step);
-  return Array.from({ length: Math.floor(max / step) - first + 1 }, (_, i) => (first + i) * step);
-}
-
 function heatmapFigure({ title, x, y, level, columns }: Heatmap): Html {
   const { left, top, width, height } = BOX;
   const cells = picture(columns.length, columns[0]?.length ?? 1, (column, row) => {
@@ -57,11 +52,13 @@ function heatmapFigure({ title, x, y, level, columns }: Heatmap): Html {
       BAR.left,
       BAR.width,
     ),
-    ticksOf(x).map((tick) =>
+    ticksOf(x, TICKS).map((tick) =>
       text(formatTick(tick), left + width * shareOf(x, tick), top + height + 10, 'middle'),
     ),
-    ticksOf(y).map((tick) => text(formatTick(tick), left - 4, up(y, tick), 'end')),
-    ticksOf(level).map((tick) => text(formatTick(tick), BAR.left + BAR.width + 3, up(level, tick), 'start')),
+    ticksOf(y, TICKS).map((tick) => text(formatTick(tick), left - 4, up(y, tick), 'end')),
+    ticksOf(level, TICKS).map((tick) =>
+      text(formatTick(tick), BAR.left + BAR.width + 3, up(level, tick), 'start'),
+    ),
     text(axisTitle(x), left + width / 2, SIZE.height - 10, 'middle'),
     text(axisTitle(y), 7, top + height / 2, 'middle', -90),
     text(axisTitle(level), SIZE.width - 14, top + height / 2, 'middle', -90),

@@ -1,16 +1,10 @@
 import { type Bounded, colorAt, type Heatmap, HEATMAP_BACKGROUND, RAMP, shareOf } from '../../api/heatmap.ts';
 import { axisTitle, formatTick, type PlotTheme } from '../../api/plot-option.ts';
+import { ticksOf } from '../../api/ticks.ts';
 import type { Size } from '../components/size.ts';
-import { roundStep } from '../map/viewport.ts';
 
 const MARGINS = { left: 56, right: 72, top: 10, bottom: 38 };
 const BAR = { gap: 8, width: 9 };
-
-function ticksOf({ min, max }: Bounded, count: number): number[] {
-  const step = roundStep((2 * (max - min)) / Math.max(2, count));
-  const first = Math.ceil(min / step - 1e-9);
-  return Array.from({ length: Math.floor(max / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
-}
 
 function pictureOf({ columns, level }: Heatmap): OffscreenCanvas | undefined {
   const height = columns.find(Boolean)?.length;

@@ -3,18 +3,11 @@
 import { Maximize, Minus, Plus } from '@lucide/vue';
 import { computed, useTemplateRef, watchPostEffect } from 'vue';
 import type { Point, Scene } from '../../api/scenario-ref.ts';
+import { roundStep } from '../../api/ticks.ts';
 import { freshContext, useSize } from '../components/size.ts';
 import { useApp } from '../shell/app-store.ts';
 import { drawScenery, MAP_COLORS, type MapColors } from './draw-scenery.ts';
-import {
-  type Camera,
-  fitted,
-  pointsOfInterest,
-  roundStep,
-  toScene,
-  type Viewport,
-  zoomed,
-} from './viewport.ts';
+import { type Camera, fitted, pointsOfInterest, toScene, type Viewport, zoomed } from './viewport.ts';
 
 const props = defineProps<{
   scene: Scene;

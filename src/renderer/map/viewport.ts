@@ -56,9 +56,3 @@ export function pointsOfInterest({ vehicles, buildings, vegetation, roads }: Sce
     ...roads.flatMap((road) => road.centerline),
   ];
 }
-
-/** The 1, 2 or 5 times a power of ten that is at most `most`. */
-export function roundStep(most: number): number {
-  const power = 10 ** Math.floor(Math.log10(most));
-  return power * ([5, 2, 1].find((factor) => factor * power <= most) ?? 1);
-}

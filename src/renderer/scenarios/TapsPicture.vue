@@ -2,8 +2,8 @@
 // Power against delay, as stems. `still` leaves out the axes, for a thumbnail.
 import { computed, useTemplateRef } from 'vue';
 import type { Tap } from '../../api/scenarios.ts';
+import { roundStep } from '../../api/ticks.ts';
 import { useSize } from '../components/size.ts';
-import { roundStep } from '../map/viewport.ts';
 
 const { taps, still } = defineProps<{ taps: Tap[]; label: string; still?: boolean }>();
 const size = useSize(useTemplateRef('frame'));

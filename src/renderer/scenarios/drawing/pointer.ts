@@ -1,6 +1,7 @@
 import { ref, type Ref, shallowRef, type ShallowRef } from 'vue';
 import type { Point } from '../../../api/scenario-ref.ts';
-import { roundStep, toScene, type Viewport } from '../../map/viewport.ts';
+import { roundStep } from '../../../api/ticks.ts';
+import { toScene, type Viewport } from '../../map/viewport.ts';
 import type { Values } from '../editor/document.ts';
 import { useEditor } from '../editor/editor-store.ts';
 import { splitPoints } from './marks.ts';
