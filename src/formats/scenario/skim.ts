@@ -1,3 +1,5 @@
+// Two YAML libraries: js-yaml reads large files many times faster, but only yaml keeps the comments and layout that
+// an edit must leave alone. So this one is loaded for edits only.
 import { type Document, parseDocument } from 'yaml';
 
 const POINT = String.raw`\[[-+\d\s.,e]*\]`;
