@@ -57,3 +57,10 @@ export const reported = (run, type) =>
   );
 
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** Tens of cores' worth: 20,000 equal paths in regions of 32 µs. */
+export const TOO_HEAVY = {
+  durationS: 0.002,
+  emulator: { regionUs: 32 },
+  links: [pathsLink(Array.from({ length: 20_000 }, (_, i) => ({ gainDb: -90, delayNs: i % 997 })))],
+};

@@ -30,7 +30,7 @@ const streamFigures = ({ lateRegions, lostRegions }: Partial<StreamCounts>): Str
 const droppedFigure = (name: string, share: number | undefined): StripFigure => ({
   name,
   value: share === 0 ? 'None' : share && share < 1e-4 ? `< ${percent(1e-4, 2)}` : percent(share, 2),
-  hint: 'The power of the paths outside the delay and Doppler windows',
+  hint: 'The power of the paths outside the delay and Doppler windows, or left out as too weak',
   tone: (share ?? 0) >= LIMITS.droppedShare ? 'warning' : undefined,
 });
 
@@ -45,7 +45,7 @@ export function liveFigures(
     { name: 'Active paths', value: amount(health?.activePaths, 0) },
     {
       ...{ name: 'CPU headroom', value: percent(load === null ? null : 1 - load, 0) },
-      hint: "The share of real time that the channel's thread has to spare",
+      hint: 'The share of real time that the threads for the paths have to spare',
       tone: (load ?? 0) > LIMITS.load ? 'warning' : undefined,
     },
     {

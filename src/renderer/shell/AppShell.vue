@@ -2,6 +2,8 @@
 import { Keyboard, Moon, Sun, X } from '@lucide/vue';
 import { computed, ref, watchEffect } from 'vue';
 import { link } from '../bench/call.ts';
+import HeavyDialog from '../live/HeavyDialog.vue';
+import { useLive } from '../live/live-store.ts';
 import LiveBadge from '../live/LiveBadge.vue';
 import logo from '../logo.svg';
 import ScenarioGateway from '../scenarios/ScenarioGateway.vue';
@@ -13,6 +15,7 @@ import ShortcutsDialog from './ShortcutsDialog.vue';
 import { useShortcuts } from './shortcuts.ts';
 
 const app = useApp();
+const live = useLive();
 const screen = computed(() => SCREENS.find(({ id }) => id === route.value.screen) ?? SCREENS[0]);
 const otherTheme = computed(() => (app.theme === 'dark' ? 'light' : 'dark'));
 const showsShortcuts = ref(false);
@@ -75,6 +78,7 @@ useShortcuts([
       </div>
     </section>
     <ShortcutsDialog v-if="showsShortcuts" @close="showsShortcuts = false" />
+    <HeavyDialog v-if="live.heavy" :forecast="live.heavy.forecast" @choose="live.heavy?.choose($event)" />
     <ScenarioGateway />
   </div>
 </template>
