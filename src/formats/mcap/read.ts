@@ -1,4 +1,4 @@
-import zstd from '@foxglove/wasm-zstd';
+import type * as Zstd from '@foxglove/wasm-zstd';
 import { McapStreamReader, Opcode } from '@mcap/core';
 import { InputError } from '../../core/input-error.ts';
 import { viewOf } from '../bytes.ts';
@@ -21,6 +21,9 @@ export interface McapMessage {
 }
 
 // The reference decoder, which stops at the stated size. One in JavaScript can be made to loop for hours.
+// It loads its WebAssembly from beside itself, so its name is kept from bundlers.
+const ZSTD_PACKAGE = '@foxglove/wasm-zstd';
+const zstd: typeof Zstd = (await import(/* @vite-ignore */ ZSTD_PACKAGE)).default;
 await zstd.isLoaded;
 
 const decompressHandlers = {
