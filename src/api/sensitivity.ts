@@ -61,13 +61,16 @@ export interface Sensitivity {
   warnings: string[];
 }
 
-const bound = (value: number | null, unit: string): string =>
-  value === null ? 'beyond the sweep' : fixed(value, 1, unit);
+/** An end of the interval is null where it lies beyond the sweep. */
+function between(low: number | null, high: number | null, unit: string): string {
+  if (low === null) return high === null ? 'wider than the sweep' : `at most ${fixed(high, 1, unit)}`;
+  return high === null
+    ? `at least ${fixed(low, 1, unit)}`
+    : `${fixed(low, 1, unit)} to ${fixed(high, 1, unit)}`;
+}
 
 const told = ({ value, low, high }: Crossing, unit: string): string =>
-  value === null
-    ? 'not within the sweep'
-    : `${fixed(value, 1, unit)} (95 %: ${bound(low, unit)} to ${bound(high, unit)})`;
+  value === null ? 'not within the sweep' : `${fixed(value, 1, unit)} (95 %: ${between(low, high, unit)})`;
 
 export const sensitivityFacts = (result: Sensitivity): [string, string][] => [
   ['Level at 10 % PER', told(result.sensitivityDbm, 'dBm')],
