@@ -42,7 +42,8 @@ export class RunReceiver {
   private presumed: Written[] = [];
   /** The same before the first frame, where no counter can confirm them. */
   private leading: Written[] | undefined;
-  private unnumbered: Written[] = [];
+  /** Rows of frames.csv without a number, as stretches, because a modem may never give one. */
+  private readonly unnumbered: { first: number; count: number }[] = [];
   private readonly foreign = new Set<string>();
   private readonly told = new Set<string>();
 
@@ -121,7 +122,10 @@ export class RunReceiver {
     else if (fate === 'received') {
       this.leading ??= this.presumed;
       this.presumed = [];
-      if (Number.isNaN(seq) && !Number.isNaN(written[0])) this.unnumbered.push([written[0], NaN]);
+      if (!Number.isNaN(seq) || Number.isNaN(written[0])) return;
+      const last = this.unnumbered.at(-1);
+      if (last && last.first + last.count === written[0]) last.count++;
+      else this.unnumbered.push({ first: written[0], count: 1 });
     }
   }
 
@@ -143,7 +147,11 @@ export class RunReceiver {
       senders.followed.framesPerSecond,
       setup.framesPerSecond ?? NaN,
     ];
-    let wrong = this.knowsLoss ? this.unnumbered : leading;
+    let wrong = this.knowsLoss
+      ? this.unnumbered.flatMap(({ first, count }) =>
+          Array.from({ length: count }, (_, i): Written => [first + i, NaN]),
+        )
+      : leading;
     if (this.knowsLoss && Math.abs(measured / given - 1) > RATE_TOLERANCE) {
       this.tell(
         'modem',
