@@ -6,6 +6,15 @@ export const MAX_DIMENSIONS = 32;
 /** The functions f_d[m] in h[m, l] = Σ Υ[l, d]·f_d[m], one array each, with a peak of 1. */
 export type BasisFunctions = readonly Float64Array[];
 
+let lastBand = { regionSamples: 0, maxDoppler: 0, sequences: [] as Float64Array[] };
+
+/** The last band's sequences are kept: its design and each of its channels need the same, and they are dear. */
+function sequenceOf(regionSamples: number, maxDoppler: number, order: number): Float64Array {
+  if (lastBand.regionSamples !== regionSamples || lastBand.maxDoppler !== maxDoppler)
+    lastBand = { regionSamples, maxDoppler, sequences: [] };
+  return (lastBand.sequences[order] ??= dpsSequence(regionSamples, maxDoppler, order));
+}
+
 /** DPS sequences over one region, scaled for fixed point. */
 export class TimeBasis {
   readonly functions: BasisFunctions;
@@ -14,7 +23,7 @@ export class TimeBasis {
   /** `maxDoppler` is in cycles per sample. */
   constructor(regionSamples: number, maxDoppler: number, dimensions: number) {
     this.functions = Array.from({ length: dimensions }, (_, order) => {
-      const sequence = dpsSequence(regionSamples, maxDoppler, order);
+      const sequence = sequenceOf(regionSamples, maxDoppler, order);
       const peak = sequence.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
       return sequence.map((value) => value / peak);
     });
@@ -42,7 +51,7 @@ export function dimensionsFor(
     return { doppler, parts: [Math.cos(phase), Math.sin(phase)] };
   });
   for (let order = 0; order < Math.min(MAX_DIMENSIONS, regionSamples); order++) {
-    const sequence = dpsSequence(regionSamples, maxDoppler, order);
+    const sequence = sequenceOf(regionSamples, maxDoppler, order);
     for (const { doppler, parts } of residuals) {
       parts[order % 2] -= dpsProjection(sequence, order, doppler) * sequence[0];
     }
