@@ -10,8 +10,12 @@ const dataRoot = process.env.FADEBENCH_TEST_DATA ?? resolve(import.meta.dirname,
 export const dataPath = (...parts) => join(dataRoot, ...parts);
 
 export const works = (command, ...args) => spawnSync(command, args).status === 0;
+
+/** The system's comes first: it has the packages of .ci/run, and one on the path may be behind a slow launcher. */
 const pythonWith = (module) =>
-  ['python3', '/usr/bin/python3'].find((python) => works(python, '-c', `import ${module}`));
+  ['/usr/bin/python3', 'python3'].find((python) =>
+    works(python, '-c', `import importlib.util; assert importlib.util.find_spec('${module}')`),
+  );
 
 export const data = (folder) => ({ name: `data set ${folder}`, present: existsSync(dataPath(folder)) });
 export const tool = (command) => ({ name: command, present: works(command, '--version') });
