@@ -3,7 +3,9 @@ import { Channel } from '../src/core/channel.ts';
 import { Random } from '../src/core/math/random.ts';
 import { scenarioSchema } from '../src/core/scenario/schema.ts';
 import { createConvolver } from '../src/core/signal/convolver.ts';
+import { hasRelaxedSimd, type Rounding } from '../src/core/signal/simd-convolver.ts';
 import { packagePath } from '../src/main/files/package-root.ts';
+import { cpuSeconds } from './section.ts';
 
 export interface GnuRadioSpeeds {
   version: string;
@@ -18,6 +20,10 @@ export interface ConvolutionBench {
   taps: number;
   dimensions: number;
   samplesPerS: number;
+  /** Null where the runtime has no relaxed SIMD. */
+  relaxedSamplesPerS: number | null;
+  /** With ten times the Doppler shifts. */
+  fastFadingSamplesPerS: number;
   gnuRadio: GnuRadioSpeeds | null;
   timesFirFilter: number | null;
   timesFadingModel: number | null;
@@ -38,19 +44,20 @@ const REFERENCE_PATHS = [
   { delayNs: 1600, dopplerHz: -2187, gainDb: -20 },
 ];
 
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
+function channelWith(dopplerScale: number): Channel {
+  const paths = REFERENCE_PATHS.map((path) => ({ ...path, dopplerHz: dopplerScale * path.dopplerHz }));
+  return new Channel(scenarioSchema.parse({ version: 1, links: [{ channel: { model: 'paths', paths } }] }));
 }
 
 /** The best round, as for GNU Radio. Rebuilding the taps from the frames is included. */
-function measureConvolver(channel: Channel, seconds: number): number {
+function measureConvolver(channel: Channel, seconds: number, rounding?: Rounding): number {
   const { taps, regionSamples, maxDopplerHz, sampleRateHz, errorTargetDb } = channel.design;
   const convolver = createConvolver(
     channel.basis.functions,
     taps,
     maxDopplerHz / sampleRateHz,
     errorTargetDb,
+    rounding,
   );
   const frames = Array.from({ length: REGIONS_PER_PASS }, (_, region) => {
     return structuredClone(channel.compute(region));
@@ -91,12 +98,17 @@ function measureGnuRadio(taps: number, seconds: number): GnuRadioSpeeds | string
 
 /** Time-variant convolution at the reference design, beside GNU Radio. Each is timed for about `seconds`. */
 export function benchConvolution(seconds = 1.5): ConvolutionBench {
-  const links = [{ channel: { model: 'paths', paths: REFERENCE_PATHS } }];
-  const channel = new Channel(scenarioSchema.parse({ version: 1, links }));
+  const channel = channelWith(1);
   const { taps, dimensions } = channel.design;
   const samplesPerS = measureConvolver(channel, seconds);
   const gnuRadio = measureGnuRadio(taps, seconds);
-  const ours = { taps, dimensions, samplesPerS };
+  const ours = {
+    taps,
+    dimensions,
+    samplesPerS,
+    relaxedSamplesPerS: hasRelaxedSimd() ? measureConvolver(channel, seconds, 'fastest') : null,
+    fastFadingSamplesPerS: measureConvolver(channelWith(10), seconds),
+  };
   if (typeof gnuRadio === 'string') {
     const leftOut = `fir_filter_ccc and selective_fading_model: ${gnuRadio}`;
     return { ...ours, gnuRadio: null, timesFirFilter: null, timesFadingModel: null, leftOut };

@@ -13,6 +13,12 @@ export interface Section {
   measure(): Promise<{ values: unknown; figures: Figure[] }>;
 }
 
+/** Of the whole process, so far. */
+export function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 const shown = (value: number, unit: string): string => `${Number(value.toPrecision(3))}${unit}`;
 
 export const figure = (what: string, value: number, unit: string): Figure => ({

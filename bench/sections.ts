@@ -1,11 +1,14 @@
 import { cpus } from 'node:os';
 import { benchConvolution } from './convolution.ts';
 import { feed } from './feed.ts';
+import { largeMap } from './large-map.ts';
 import { longRecord } from './long-record.ts';
 import { estimation, studies } from './estimation.ts';
 import { measureSensitivity } from './modem.ts';
 import { benchPaths } from './paths.ts';
+import { scaling } from './scaling.ts';
 import { atLeast, atMost, figure, type Section } from './section.ts';
+import { threads } from './threads.ts';
 import { usrpStream } from './usrp-stream.ts';
 import { benchWholeRun } from './whole-run.ts';
 
@@ -35,9 +38,14 @@ const paths: Section = {
 const convolution: Section = {
   async measure() {
     const values = benchConvolution();
-    const { taps, samplesPerS, gnuRadio, leftOut } = values;
+    const { taps, samplesPerS, relaxedSamplesPerS, fastFadingSamplesPerS, gnuRadio, leftOut } = values;
     const ours = figure(`Time-variant convolution, ${taps} taps`, samplesPerS / 1e6, ' MS/s');
-    if (!gnuRadio) return { values, figures: [ours, { what: '  left out', value: String(leftOut) }] };
+    const others = [
+      ...(relaxedSamplesPerS ? [figure('  with relaxed SIMD', relaxedSamplesPerS / 1e6, ' MS/s')] : []),
+      figure('  at 22 kHz of Doppler shift', fastFadingSamplesPerS / 1e6, ' MS/s'),
+    ];
+    if (!gnuRadio)
+      return { values, figures: [ours, { what: '  left out', value: String(leftOut) }, ...others] };
     const beside = (block: string, speed: number, least: number): ReturnType<typeof figure> =>
       atLeast(
         `  over GNU Radio's ${block} (${(speed / 1e6).toPrecision(3)} MS/s)`,
@@ -48,7 +56,7 @@ const convolution: Section = {
     const fading = beside('selective_fading_model', gnuRadio.fadingModelSamplesPerS, 30);
     return {
       values,
-      figures: [ours, fading, beside('static fir_filter_ccc', gnuRadio.firFilterSamplesPerS, 1)],
+      figures: [ours, fading, beside('static fir_filter_ccc', gnuRadio.firFilterSamplesPerS, 1), ...others],
     };
   },
 };
@@ -83,6 +91,9 @@ export const SECTIONS = {
   paths,
   convolution,
   run,
+  scaling,
+  map: largeMap,
+  threads,
   usrp: usrpStream,
   feed,
   record: longRecord,
