@@ -12,6 +12,8 @@ import { Line } from './transports/line.ts';
 /** A frame is waited for this long before it counts as lost. An unplug is noticed well within it. */
 export const HOLD_S = 0.5;
 const TICK_MS = 50;
+/** A break is noticed within this many ticks, which take longer where this thread is held up. */
+const NOTICE_TICKS = 5;
 const BOOTING = /U-Boot (SPL )?\d|Booting Linux|Starting kernel|ESP-ROM:|rst:0x/;
 const REBOOT_STEP_S = 1;
 /** A line that comes this soon after a port is opened may have lost its start. */
@@ -39,6 +41,7 @@ export class Modem {
   private line: Line | undefined;
   private timer: NodeJS.Timeout | undefined;
   private readonly silence: SilenceWatch;
+  private readonly ticksS = [hostTimeS()];
   private readonly clock = new ModemClock();
   private readonly counts = { failedChecksums: 0, outages: 0, simulated: false };
   private cause: string | null = null;
@@ -93,7 +96,7 @@ export class Modem {
       },
       lost: (cause) => {
         this.intake.end();
-        this.beginOutage('outage', cause, hostTimeS());
+        this.beginOutage('outage', cause, this.ticksS[0]);
       },
       connected: () => this.connected(),
     });
@@ -187,6 +190,7 @@ export class Modem {
 
   private tick(): void {
     const nowS = hostTimeS();
+    if (this.ticksS.push(nowS) > NOTICE_TICKS) this.ticksS.shift();
     this.intake.tick(nowS - this.times.lastByteS > TICK_MS / 1000);
     if (this.keepsRunTime) return;
     if (this.state === 'listening' && this.setup.role === 'receiver')

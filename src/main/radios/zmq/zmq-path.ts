@@ -47,6 +47,8 @@ export class ZmqPath implements SignalPath {
 
   static async open(radio: VirtualRadio, address: ZmqAddress, context: SignalContext): Promise<ZmqPath> {
     const path = new ZmqPath(radio, address, context);
+    // A crash anywhere in this thread must close the sockets first, too.
+    process.once('uncaughtException', (error) => void path.fail(error));
     for (const socket of path.sockets) await socket.open().catch((error: Error) => path.fail(error));
     for (const link of path.links.keys()) {
       path.pump(link).catch((error: Error) => path.sockets[link].closed || path.fail(error));
