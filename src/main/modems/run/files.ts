@@ -13,6 +13,7 @@ import type { ModemFrame } from '../../../core/analysis/reception/frame.ts';
 import { type FrameRow, NO_PATH_GAIN_DB } from '../../../formats/run/frame-row.ts';
 import { CsvLines, textCell } from '../../../formats/text/csv.ts';
 import { writeFailure } from '../../runs/record-writer.ts';
+import { SteadyDate } from '../../runs/steady-date.ts';
 import { move } from '../../system/move.ts';
 import { hostTimeS } from '../host-clock.ts';
 import type { Piece } from '../intake.ts';
@@ -61,6 +62,7 @@ export class ModemFiles {
     string,
     { fd?: number; parts: Uint8Array[]; text: string; bytes: number }
   >();
+  private readonly date = new SteadyDate();
   private frameRows = 0;
 
   constructor() {
@@ -71,7 +73,7 @@ export class ModemFiles {
   addPiece(modemIndex: number, { bytes, arrivalS }: Piece): void {
     const name = rawFileOf(modemIndex);
     const raw = this.fileOf(name);
-    const unixS = Date.now() / 1000 - (hostTimeS() - arrivalS);
+    const unixS = this.date.nowMs / 1000 - (hostTimeS() - arrivalS);
     this.fileOf(PIECES_FILE).text += `${unixS.toFixed(3)},${name},${raw.bytes},${bytes.length}\n`;
     raw.parts.push(bytes);
     raw.bytes += bytes.length;

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { SpokenFormat } from '../../../api/modems.ts';
 import { Run } from '../../engine/run.ts';
 import type { LoadedScenario } from '../../files/scenarios.ts';
+import { SteadyDate } from '../../runs/steady-date.ts';
 import { Speaker } from './speaker.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -26,7 +27,8 @@ export async function perform(
   signal: AbortSignal,
 ): Promise<{ framesSent: number; framesReceived: number }> {
   const counts = { framesSent: 0, framesReceived: 0 };
-  let epochS = Date.now() / 1000;
+  const date = new SteadyDate();
+  let epochS = date.nowMs / 1000;
   do {
     const folder = await mkdtemp(join(tmpdir(), 'fadebench-'));
     try {
@@ -49,7 +51,7 @@ export async function perform(
       const { error } = await run.done;
       signal.removeEventListener('abort', stop);
       if (error) throw new Error(error);
-      epochS = Math.max(epochS + scenario.durationS, Date.now() / 1000);
+      epochS = Math.max(epochS + scenario.durationS, date.nowMs / 1000);
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
