@@ -9,9 +9,9 @@ import { planRun } from '../engine/plan.ts';
 import { type LoadedScenario, loadScenario } from '../files/scenarios.ts';
 import type { PartOptions, PartResult } from '../soak/soak.ts';
 import { numberParser, parseNonEmpty } from './arguments.ts';
+import { usableHome } from './home-flag.ts';
 import { interruption } from './interrupt.ts';
 import { printResult, Progress, table } from './output.ts';
-import { usableHome } from './serve.ts';
 
 interface Flags {
   only?: PartResult['part'];
@@ -73,6 +73,8 @@ async function partsOf(scenario: string | undefined, flags: Flags): Promise<Part
 async function soak(scenario: string | undefined, flags: Flags, command: Command): Promise<void> {
   const planned = await partsOf(scenario, flags);
   const { soakPart } = await import('../soak/soak.ts');
+  const { startServer } = await import('../server/server.ts');
+  const serve: PartOptions['serve'] = (service) => startServer(service, { port: 0 });
   const [signal, progress] = [interruption(), new Progress()];
   const home = flags.out ? usableHome(flags.out) : await mkdtemp(join(tmpdir(), 'fadebench-soak-'));
   const parts: PartResult[] = [];
@@ -84,7 +86,7 @@ async function soak(scenario: string | undefined, flags: Flags, command: Command
           const done = `simulated ${clock(emulatedS)} of ${clock(part.plan.scenario.durationS)}`;
           return part.browser ? `paced: ${done}  late ${late}` : `unpaced: ${done}`;
         });
-      parts.push(await soakPart({ ...part, home, signal, onProgress }));
+      parts.push(await soakPart({ ...part, home, serve, signal, onProgress }));
     }
   } finally {
     progress.clear();

@@ -1,10 +1,10 @@
 // One part of a soak: a run on the bench that `serve` has, measured as it goes and audited at its end.
 import { once } from 'node:events';
+import { clamp } from '../../core/math/units.ts';
 import type { Report } from '../engine/messages.ts';
 import type { Plan } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import type { LoadedScenario } from '../files/scenarios.ts';
-import { startServer } from '../server/server.ts';
 import { Service } from '../service/service.ts';
 import type { OpenRecord } from '../viewing/open-record.ts';
 import { startBrowser } from './browser.ts';
@@ -18,7 +18,7 @@ import type { ProbedLink } from './stream-probe.ts';
 import { ThreadMemory } from './thread-memory.ts';
 
 /** Each costs every thread a full collection, so a short run has fewer. */
-const READINGS = { most: 60, leastGapS: 2 };
+const READINGS = { most: 60, least: 4, gapS: 12 };
 /** How much each gauge may grow after the warm-up. */
 const LIMITS = { residentMb: 20, threadMb: 2, pageMb: 4, nodes: 100, listeners: 20 };
 
@@ -29,6 +29,8 @@ export interface PartOptions {
   home: string;
   /** With a browser's program, the part is paced. */
   browser?: string;
+  /** Serves the page for it. */
+  serve(service: Service): Promise<{ url: string; close(): Promise<void> }>;
   signal: AbortSignal;
   onProgress(emulatedS: number, lateRegions: number): void;
 }
@@ -73,7 +75,7 @@ async function readGauges(gauges: Gauges, { run, record, threads, page }: Bench)
 async function watch(bench: Bench, { signal, onProgress }: PartOptions): Promise<Gauge[]> {
   const { run } = bench;
   const { durationS } = run.plan.scenario;
-  const gapS = Math.max(READINGS.leastGapS, durationS / READINGS.most);
+  const gapS = clamp(READINGS.gapS, durationS / READINGS.most, durationS / READINGS.least);
   const gauges = new Gauges();
   const over = new AbortController();
   void run.done.then(() => over.abort());
@@ -133,7 +135,7 @@ export async function soakPart(options: PartOptions): Promise<PartResult> {
   try {
     let page: LivePage | undefined;
     if (browser) {
-      const server = await startServer(service, { port: 0 });
+      const server = await options.serve(service);
       service.closers.push(server.close);
       const { tools, close } = await startBrowser(browser);
       service.closers.push(close);
