@@ -52,7 +52,7 @@ testWith(chromium)(
     await eventually(txDc).toEqual({ re: 0.0191, im: 0 });
     await keyboard.press('b');
     await eventually(txDc).toEqual({ re: 0.0191, im: -0.008 });
-    expect(await profileBadge(page)).toBe('Not saved');
+    expect(await profileBadge(page)).toBe('Unsaved');
 
     await keyboard.press('a');
     await page.getByText('The strongest line reads').waitFor();

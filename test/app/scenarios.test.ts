@@ -233,7 +233,7 @@ testWith(chromium)("the desktop's menu opens, imports, undoes and saves", async 
 
   await page.getByRole('link', { name: 'Runs' }).click();
   await menu({ type: 'import' });
-  await button('Choose the trace').waitFor();
+  await button(/^Trace:/).waitFor();
   await page.getByRole('link', { name: 'Runs' }).click();
   await menu({ type: 'open-file', file: { id, name: 'own.yaml' } });
   await field('Gain 1 (dB)').fill('-8');

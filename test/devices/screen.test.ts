@@ -24,6 +24,13 @@ testWith(chromium, uhd)(
     await page.keyboard.press('Enter');
     await page.getByText(/name the USRP/).waitFor();
     await page.getByLabel('Address').fill(device.args);
+    for (const [where, ending] of [
+      ["On the USRP's FPGA", ',convolve=fpga'],
+      ['On this computer', ''],
+    ]) {
+      await page.getByLabel('Convolution').selectOption({ label: where });
+      expect(await page.getByLabel('Address').inputValue()).toBe(device.args + ending);
+    }
     await attenuator.fill('30');
     await page.keyboard.press('Tab');
     await page.getByRole('row', { name: /Radio input .11\.0.dBm/ }).waitFor();

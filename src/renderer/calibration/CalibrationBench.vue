@@ -10,8 +10,12 @@ import {
 } from '../../api/calibration.ts';
 import { call, type CallOptions } from '../bench/call.ts';
 import { useTask } from '../bench/task.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import ModalDialog from '../components/ModalDialog.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
 import TaskStatus from '../components/TaskStatus.vue';
+import TitleBar from '../components/TitleBar.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { notify } from '../shell/notices.ts';
 import { useShortcuts } from '../shell/shortcuts.ts';
 import CorrectionsPanel from './CorrectionsPanel.vue';
@@ -30,6 +34,11 @@ const dialog = ref<'sweep' | 'close' | 'feed-through'>();
 const busy = computed(() => task.busy || props.view.automatic);
 const typed = computed(() => props.view.setup.meter.kind === 'typed');
 const mode = computed(() => props.view.plan.mode);
+const detail = computed(() => {
+  const { point, device } = props.view;
+  const gains = `transmit gain ${point.txGainDb} dB · receive gain ${point.rxGainDb} dB`;
+  return `LO ${megahertz(point.txLoHz)} · ${gains} · ${device.name}`;
+});
 const fault = computed(() => props.session.meterError ?? props.view.reading?.problem);
 
 const undo = (): unknown => props.session.act(() => call('calibration.undo', {}));
@@ -88,22 +97,17 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
 
 <template>
   <div ref="root" class="stack grow">
-    <div class="row">
-      <h2 class="truncate" :title="view.device.name">{{ view.device.serial }}</h2>
-      <span v-if="view.device.simulated" class="badge warning">Simulated</span>
-      <span
-        class="muted frequency"
-        :title="`Gains: transmit ${view.point.txGainDb} dB, receive ${view.point.rxGainDb} dB`"
-        >LO {{ megahertz(view.point.txLoHz) }}</span
-      >
-      <span
-        role="status"
-        aria-label="Profile"
-        class="badge"
-        :class="view.unsaved ? 'warning' : view.revision ? 'good' : ''"
-        >{{ view.unsaved ? 'Not saved' : view.revision ? 'Profile applied' : 'No profile' }}</span
-      >
-      <span class="grow" />
+    <TitleBar :title="view.device.serial" :detail>
+      <template #badges>
+        <SimulatedBadge v-if="view.device.simulated" />
+        <span
+          role="status"
+          aria-label="Profile"
+          class="badge"
+          :class="view.unsaved ? 'warning' : view.revision ? 'good' : ''"
+          >{{ view.unsaved ? 'Unsaved' : view.revision ? 'Profile applied' : 'No profile' }}</span
+        >
+      </template>
       <div class="row modes" role="group" aria-label="Signal">
         <button :aria-pressed="mode === 'tone'" :disabled="busy" @click="mode === 'tone' || setMode('tone')">
           Test tone
@@ -117,16 +121,14 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
       <button title="Ctrl+Z" :disabled="busy || !view.canUndo" @click="undo"><Undo2 />Undo</button>
       <button class="primary" title="Ctrl+S" :disabled="busy" @click="save"><Save />Save</button>
       <button :disabled="busy" @click="view.unsaved ? (dialog = 'close') : close()">Close radio</button>
-    </div>
-    <div class="columns grow">
+    </TitleBar>
+    <div class="columns main-first grow">
       <div class="stack">
         <TypedPanel v-if="typed" :key="mode" class="spectrum" :session :view />
         <SpectrumPanel v-else class="spectrum" :view />
         <TaskStatus :task label="Calibrating" />
-        <p v-if="fault && fault !== task.error" class="note error" role="alert">{{ fault }}</p>
-        <p v-if="view.revision && view.warnings.length > 0" class="note warning">
-          {{ view.warnings.join('; ') }}
-        </p>
+        <ErrorNote v-if="fault !== task.error" :text="fault" />
+        <WarningNotes v-if="view.revision" :warnings="view.warnings" />
         <TracePanel class="trace" :view />
       </div>
       <div class="stack">
@@ -170,19 +172,9 @@ onMounted(() => root.value?.querySelector<HTMLElement>('input')?.focus());
 </template>
 
 <style scoped>
-.frequency {
-  white-space: nowrap;
-}
-
 .modes {
   flex: none;
   gap: 2px;
-}
-
-.columns {
-  display: grid;
-  grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(430px, 34%, 620px);
-  gap: var(--gap);
 }
 
 .spectrum {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import FrontEndPanel from './FrontEndPanel.vue';
 import ProfilesPanel from './ProfilesPanel.vue';
 import SetupForm from './SetupForm.vue';
@@ -18,8 +19,8 @@ const settings = useQuery(
   <div class="screen">
     <CalibrationBench v-if="session.view" :session :view="session.view" />
     <div v-else-if="session.view === null" class="columns grow">
-      <div class="stack scroll forms">
-        <p v-if="settings.error" class="note error" role="alert">{{ settings.error }}</p>
+      <div class="stack scroll">
+        <ErrorNote v-if="settings.error" :text="settings.error" />
         <template v-else-if="settings.data">
           <SetupForm :settings="settings.data" @opened="session.show" />
           <FrontEndPanel :stored="settings.data.frontEnd" />
@@ -29,15 +30,3 @@ const settings = useQuery(
     </div>
   </div>
 </template>
-
-<style scoped>
-.columns {
-  display: grid;
-  grid-template: minmax(0, 1fr) / clamp(400px, 32%, 540px) minmax(0, 1fr);
-  gap: var(--gap);
-}
-
-.forms > * {
-  flex: none;
-}
-</style>

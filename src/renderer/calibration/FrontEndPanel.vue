@@ -2,6 +2,7 @@
 import { reactive, ref, watch } from 'vue';
 import { frontEndSchema, type FrontEndSetting } from '../../api/calibration.ts';
 import { call, messageOf } from '../bench/call.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import NumberField from '../components/NumberField.vue';
 import PanelCard from '../components/PanelCard.vue';
 
@@ -25,24 +26,17 @@ watch(setting, async () => {
         ><input v-model="setting.enabled" type="checkbox" />Use its impaired front end, with its
         profile</label
       >
-      <div class="row fields">
-        <NumberField v-model="setting.seed" class="grow" label="Seed in runs" :disabled="!setting.enabled" />
+      <div class="pairs">
+        <NumberField v-model="setting.seed" label="Seed in runs" :disabled="!setting.enabled" />
         <NumberField
           v-model="setting.ifHz"
-          class="grow"
           label="IF in runs"
           unit="MHz"
           :scale="1e6"
           :disabled="!setting.enabled"
         />
       </div>
-      <p v-if="error" class="note error" role="alert">{{ error }}</p>
+      <ErrorNote :text="error" />
     </div>
   </PanelCard>
 </template>
-
-<style scoped>
-.fields {
-  align-items: start;
-}
-</style>

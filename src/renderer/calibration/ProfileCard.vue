@@ -4,6 +4,8 @@ import { computed } from 'vue';
 import { type Line, LINES, type ProfileEntry } from '../../api/calibration.ts';
 import { call } from '../bench/call.ts';
 import { deliver } from '../bench/files.ts';
+import ErrorNote from '../components/ErrorNote.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
 import { notifyError } from '../shell/notices.ts';
 import { LINE_STYLES, megahertz, signed } from './lines.ts';
 
@@ -50,7 +52,7 @@ function exportUhd(line: Line): void {
       <h3 class="truncate">{{ entry.serial }}</h3>
       <template v-if="!('problem' in entry)">
         <span class="muted truncate">{{ entry.name }}, revision {{ entry.revision }}</span>
-        <span v-if="entry.simulated" class="badge warning">Simulated</span>
+        <SimulatedBadge v-if="entry.simulated" />
         <span v-if="entry.old" class="badge warning">{{ entry.ageDays }} days old</span>
       </template>
       <span class="grow" />
@@ -58,7 +60,7 @@ function exportUhd(line: Line): void {
         <Trash />
       </button>
     </div>
-    <p v-if="'problem' in entry" class="note error">{{ entry.problem }}</p>
+    <ErrorNote v-if="'problem' in entry" :text="entry.problem" />
     <table v-else>
       <thead>
         <tr>

@@ -5,6 +5,7 @@ import { call } from '../bench/call.ts';
 import { pickFile } from '../bench/files.ts';
 import { useQuery } from '../bench/query.ts';
 import EmptyState from '../components/EmptyState.vue';
+import ErrorNote from '../components/ErrorNote.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 import PanelCard from '../components/PanelCard.vue';
 import { notify, notifyError } from '../shell/notices.ts';
@@ -37,7 +38,7 @@ async function remove(serial: string): Promise<void> {
     <template #tools>
       <button class="quiet" @click="importUhd().catch(notifyError)"><Upload />Import a UHD .cal file</button>
     </template>
-    <p v-if="profiles.error" class="note error" role="alert">{{ profiles.error }}</p>
+    <ErrorNote v-if="profiles.error" :text="profiles.error" />
     <EmptyState
       v-else-if="profiles.data?.length === 0"
       title="No radio is calibrated yet"

@@ -15,8 +15,8 @@ const emit = defineEmits<{ opened: [view: CalibrationView] }>();
 const task = useTask();
 
 const METERS = {
-  internal: "The radio's receiver, joined inside",
-  ports: "The radio's receiver, through a cable",
+  internal: 'Its receiver, joined inside',
+  ports: 'Its receiver, through a cable',
   scpi: 'A SCPI analyser on the network',
   typed: 'An instrument on the desk, typed in',
 };
@@ -76,7 +76,7 @@ useShortcuts([{ keys: 'O', what: 'Open the radio and start the test tone', actio
         <NumberField
           v-if="choice.radio === 'virtual'"
           v-model="choice.seed"
-          label="Seed of its impairments"
+          label="Impairment seed"
           :error="errorOf('seed')"
         />
         <label v-else class="field"
@@ -120,17 +120,7 @@ useShortcuts([{ keys: 'O', what: 'Open the radio and start the test tone', actio
         The virtual radio has no port that a real instrument could see.
       </p>
       <TaskStatus :task label="Opening the radio" />
-      <div>
-        <button class="primary" title="O" :disabled="task.busy"><Power />Start the test tone</button>
-      </div>
+      <button class="primary" title="O" :disabled="task.busy"><Power />Start the test tone</button>
     </form>
   </PanelCard>
 </template>
-
-<style scoped>
-.pairs {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: var(--gap);
-}
-</style>

@@ -5,6 +5,7 @@ import { type Against, receptionPlots } from '../../api/record-plots.ts';
 import { MAX_BINS } from '../../api/records.ts';
 import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import { useSize } from '../components/size.ts';
 import PlotView from './PlotView.vue';
 import RangeSurface, { type Range } from './RangeSurface.vue';
@@ -86,7 +87,7 @@ watch(inTime, () => (distanceZoom.value = null));
       <PlotView class="levels" :plot="plots[0]" without="x-title" />
       <PlotView class="errors" :plot="plots[1]" without="legend" />
     </RangeSurface>
-    <p v-if="query.error" class="note error" role="alert">{{ query.error }}</p>
+    <ErrorNote v-if="query.error" :text="query.error" />
     <p v-else-if="isEmpty && inTime && (untilS ?? Infinity) > times[0] + 1" class="note">
       No frames in this range. With a radio other than the virtual one, they come from the receivers on the
       Modems screen.

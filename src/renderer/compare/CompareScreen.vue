@@ -6,9 +6,13 @@ import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
 import PlotView from '../charts/PlotView.vue';
 import EmptyState from '../components/EmptyState.vue';
+import ErrorNote from '../components/ErrorNote.vue';
 import FigureStrip from '../components/FigureStrip.vue';
 import PanelCard from '../components/PanelCard.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
 import TaskStatus from '../components/TaskStatus.vue';
+import TitleBar from '../components/TitleBar.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { useLive } from '../live/live-store.ts';
 import { useCompare } from './compare-store.ts';
 import DifferenceMap from './DifferenceMap.vue';
@@ -46,20 +50,20 @@ function toggleFit(): void {
     <div class="columns grow">
       <DriveForm :runs />
       <div class="stack">
-        <p v-if="list.error" class="note error" role="alert">{{ list.error }}</p>
+        <ErrorNote :text="list.error" />
         <TaskStatus :task="store.comparing" label="Comparing" />
         <template v-if="store.comparison && shown">
-          <div class="row">
-            <p class="grow truncate" :title="driveText(store.comparison.field)">
-              {{ driveText(store.comparison.field) }}
-            </p>
-            <span v-if="store.comparison.lab.simulated" class="badge warning">Simulated lab run</span>
+          <TitleBar title="Comparison" :detail="driveText(store.comparison.field)">
+            <template #badges>
+              <SimulatedBadge v-if="store.comparison.lab.simulated">Simulated lab run</SimulatedBadge>
+            </template>
             <button :aria-pressed="fit !== null" @click="toggleFit"><Spline />Fit the model</button>
             <button title="One HTML file, with the fit if there is one" @click="store.exportReport">
               <FileText />Report
             </button>
-          </div>
+          </TitleBar>
           <TaskStatus :task="store.working" label="Working" />
+          <WarningNotes :warnings="shown.warnings" />
           <FigureStrip label="Lab less field" :figures />
           <div class="results grow">
             <PanelCard :title="fit ? 'On the part that the fit did not see' : shown.plots[0].title">
@@ -68,15 +72,6 @@ function toggleFit(): void {
             </PanelCard>
             <FitPanel v-if="fit" :fit @save="store.saveFit" />
             <DifferenceMap v-else :map="store.comparison.map" />
-          </div>
-          <div
-            v-if="shown.warnings.length > 0"
-            class="note warning scroll warnings"
-            tabindex="0"
-            role="group"
-            aria-label="Warnings"
-          >
-            <p v-for="warning in shown.warnings" :key="warning">{{ warning }}</p>
           </div>
         </template>
         <EmptyState
@@ -96,15 +91,10 @@ function toggleFit(): void {
 </template>
 
 <style scoped>
-.columns,
 .results {
   display: grid;
-  grid-template: minmax(0, 1fr) / clamp(290px, 20%, 380px) minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / minmax(0, 3fr) minmax(0, 2fr);
   gap: var(--gap);
-}
-
-.results {
-  grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
 }
 
 .levels {
@@ -113,9 +103,5 @@ function toggleFit(): void {
 
 .errors {
   flex: 2;
-}
-
-.warnings {
-  max-height: 90px;
 }
 </style>

@@ -2,11 +2,11 @@
 import { Route } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { RecordEntry } from '../../api/records.ts';
+import FileChoice from '../components/FileChoice.vue';
+import { localTime } from '../components/local-time.ts';
 import NumberField from '../components/NumberField.vue';
 import PanelCard from '../components/PanelCard.vue';
-import { localTime } from '../runs/local-time.ts';
 import { useCompare } from './compare-store.ts';
-import FileChoice from './FileChoice.vue';
 import TrackDialog from './TrackDialog.vue';
 
 const props = defineProps<{ runs: RecordEntry[] }>();
@@ -63,12 +63,11 @@ const links = computed(() => props.runs.find(({ id }) => id === form.run)?.summa
         <NumberField v-model="form.lonDeg" label="Origin longitude" unit="°" />
       </div>
       <label class="row"
-        ><input v-model="form.options.wholeTrack" type="checkbox" />The sender was on for the whole
-        track</label
+        ><input v-model="form.options.wholeTrack" type="checkbox" />The sender was on throughout</label
       >
       <details>
         <summary>More settings</summary>
-        <div class="stack">
+        <div class="stack more">
           <div class="pairs">
             <NumberField
               v-model="form.options.rotationDeg"
@@ -107,14 +106,7 @@ const links = computed(() => props.runs.find(({ id }) => id === form.run)?.summa
 </template>
 
 <style scoped>
-.pairs {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: var(--gap);
-}
-
-summary {
-  padding-block: 4px;
-  cursor: pointer;
+.more {
+  margin-top: 8px;
 }
 </style>

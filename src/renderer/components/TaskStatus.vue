@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Task } from '../bench/task.ts';
+import ErrorNote from './ErrorNote.vue';
 
 defineProps<{ task: Task; label: string }>();
 </script>
@@ -14,7 +15,7 @@ defineProps<{ task: Task; label: string }>();
     />
     <button type="button" class="quiet" @click="task.cancel">Cancel</button>
   </div>
-  <p v-else-if="task.error" class="note error" role="alert">{{ task.error }}</p>
+  <ErrorNote v-else-if="task.error" :text="task.error" />
 </template>
 
 <style scoped>

@@ -1,7 +1,14 @@
 <script setup lang="ts">
 import { PlugZap, RefreshCw } from '@lucide/vue';
 import { computed, reactive, ref, shallowRef } from 'vue';
-import { type Check, type SetupView, USRP_SETTING_NAMES, type UsrpSettings } from '../../api/devices.ts';
+import {
+  type Check,
+  FPGA_ARGUMENT,
+  type SetupView,
+  USRP_SETTING_NAMES,
+  type UsrpSettings,
+  withoutFpga,
+} from '../../api/devices.ts';
 import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
 import { useTask } from '../bench/task.ts';
@@ -37,6 +44,8 @@ const KINDS: Record<Kind, { name: string; example: string; about: string }> = {
   },
 };
 const [TUNING, CABLING] = [USRP_SETTING_NAMES.slice(0, 4), USRP_SETTING_NAMES.slice(4)];
+/** The FPGA has a latency of its own. */
+const FPGA_TUNING = TUNING.filter((name) => name !== 'latencyMs');
 
 const kind = ref<Kind>('virtual');
 const addresses = reactive<Record<Kind, string>>({ virtual: 'virtual', uhd: '', udp: '', zmq: '' });
@@ -53,6 +62,14 @@ const setup = computed(() => {
     address: hasScheme ? typed : `${kind.value}:${kind.value === 'udp' ? '//' : ''}${typed}`,
     usrp: usrp.value,
   };
+});
+/** The address alone holds it, so the choice and what is typed never differ. */
+const onFpga = computed({
+  get: () => withoutFpga(addresses.uhd) !== addresses.uhd,
+  set(on) {
+    const rest = withoutFpga(addresses.uhd);
+    addresses.uhd = on ? `${rest},${FPGA_ARGUMENT}` : rest;
+  },
 });
 const isValid = computed(() => USRP_SETTING_NAMES.every((name) => !problemOf(name, usrp.value[name])));
 const isChanged = computed(() => saved.value !== undefined && saved.value !== JSON.stringify(setup.value));
@@ -90,10 +107,10 @@ void checkMachine();
 </script>
 
 <template>
-  <div class="screen scroll columns">
+  <div class="screen scroll panes">
     <form class="stack" @submit.prevent="save">
       <PanelCard title="Radio">
-        <template #tools><span v-if="isChanged" class="badge warning">Not saved</span></template>
+        <template #tools><span v-if="isChanged" class="badge warning">Unsaved</span></template>
         <div class="stack padded">
           <div class="row choice">
             <label class="field">
@@ -117,7 +134,25 @@ void checkMachine();
             </button>
           </div>
           <p class="muted">{{ KINDS[kind].about }}</p>
-          <SettingFields v-if="kind === 'uhd'" v-model="usrp" :names="TUNING" />
+          <template v-if="kind === 'uhd'">
+            <div class="row choice">
+              <label class="field"
+                ><span>Convolution</span>
+                <select v-model="onFpga" :disabled="addresses.uhd.trim() === ''">
+                  <option :value="false">On this computer</option>
+                  <option :value="true">On the USRP's FPGA</option>
+                </select></label
+              >
+              <p class="muted grow beside">
+                {{
+                  onFpga
+                    ? 'It needs an image with the Fadebench block, which has never run on hardware.'
+                    : 'It works with the stock FPGA image.'
+                }}
+              </p>
+            </div>
+            <SettingFields v-model="usrp" :names="onFpga ? FPGA_TUNING : TUNING"
+          /></template>
           <TaskStatus :task="storing" label="Working" />
         </div>
       </PanelCard>
@@ -153,10 +188,14 @@ void checkMachine();
 </template>
 
 <style scoped>
-.columns {
+.panes {
   display: grid;
   grid-template-columns: minmax(0, 1.7fr) minmax(0, 1fr);
   align-items: start;
+}
+
+.beside {
+  padding-bottom: 6px;
 }
 
 .choice {

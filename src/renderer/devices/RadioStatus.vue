@@ -5,6 +5,7 @@ import { amount } from '../../api/record-plots.ts';
 import type { Level } from '../../api/run.ts';
 import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import FigureStrip, { type StripFigure } from '../components/FigureStrip.vue';
 import { useLive } from '../live/live-store.ts';
 import { sentence } from './settings.ts';
@@ -55,9 +56,10 @@ const figures = computed((): StripFigure[] | undefined => {
 <template>
   <FigureStrip v-if="figures" label="USRP levels" :figures />
   <template v-else-if="stored.data && stored.data.kind !== 'virtual' && !live.active">
-    <p v-if="stored.data.kind === 'uhd' && stored.data.budget.overload" class="note error" role="alert">
-      {{ sentence(stored.data.budget.warnings[0]) }}
-    </p>
+    <ErrorNote
+      v-if="stored.data.kind === 'uhd' && stored.data.budget.overload"
+      :text="sentence(stored.data.budget.warnings[0])"
+    />
     <p v-else class="note info truncate">The next run uses the radio {{ stored.data.setup.address }}</p>
   </template>
 </template>

@@ -15,7 +15,7 @@ const HINTS: Partial<Record<UsrpSetting, string>> = {
 </script>
 
 <template>
-  <div class="fields">
+  <div class="settings">
     <NumberField
       v-for="name in names"
       :key="name"
@@ -31,7 +31,7 @@ const HINTS: Partial<Record<UsrpSetting, string>> = {
 </template>
 
 <style scoped>
-.fields {
+.settings {
   display: grid;
   grid-template-columns: repeat(auto-fill, minmax(160px, 1fr));
   gap: 8px var(--gap);

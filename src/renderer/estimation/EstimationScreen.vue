@@ -7,12 +7,15 @@ import { figureRows, studyPlots } from '../../api/estimation.ts';
 import { call } from '../bench/call.ts';
 import { deliver } from '../bench/files.ts';
 import EmptyState from '../components/EmptyState.vue';
+import PlotGrid from '../components/PlotGrid.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
+import TextTable from '../components/TextTable.vue';
+import TitleBar from '../components/TitleBar.vue';
+import ToolLayout from '../components/ToolLayout.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { useCurrentScenario } from '../scenarios/current-scenario.ts';
 import ScenarioPicker from '../scenarios/ScenarioPicker.vue';
 import { notifyError } from '../shell/notices.ts';
-import PlotGrid from '../validate/PlotGrid.vue';
-import TextTable from '../validate/TextTable.vue';
-import ToolLayout from '../validate/ToolLayout.vue';
 import { fieldsOf, STUDY_TITLES } from './option-fields.ts';
 import OptionInput from './OptionInput.vue';
 import { useEstimation } from './store.ts';
@@ -59,21 +62,23 @@ const saveCsv = (): Promise<void> =>
       </template>
 
       <template v-if="result">
-        <div class="row">
-          <span class="badge warning">Simulated</span>
-          <h2 class="grow truncate">
-            {{ 'scenario' in result.options ? result.options.scenario : STUDY_TITLES[study] }}
-          </h2>
-          <span class="muted">Bands are 95 % intervals</span>
+        <TitleBar
+          :title="'scenario' in result.options ? String(result.options.scenario) : STUDY_TITLES[study]"
+          detail="Bands are 95 % intervals"
+        >
+          <template #badges>
+            <SimulatedBadge />
+          </template>
           <button @click="saveCsv"><Download />CSV</button>
-        </div>
-        <p v-for="warning in result.warnings" :key="warning" class="note warning">{{ warning }}</p>
+        </TitleBar>
+        <WarningNotes :warnings="result.warnings" />
         <PlotGrid :plots="studyPlots(result)" />
         <TextTable label="Figures" :rows="figureRows(result.figures)" />
       </template>
-      <EmptyState v-else title="The adaptive LTE channel estimator" :icon="ChartSpline">{{
-        studySchemas[study].description
-      }}</EmptyState>
+      <EmptyState v-else title="Study the adaptive LTE channel estimator" :icon="ChartSpline">
+        {{ studySchemas[study].description }} The method and its figure numbers are those of M. Hofer (TU
+        Wien, 2019).
+      </EmptyState>
     </ToolLayout>
   </div>
 </template>

@@ -6,6 +6,7 @@ import { call, messageOf } from '../bench/call.ts';
 import { usePoll } from '../bench/poll.ts';
 import { useQuery } from '../bench/query.ts';
 import EmptyState from '../components/EmptyState.vue';
+import ErrorNote from '../components/ErrorNote.vue';
 import FigureStrip from '../components/FigureStrip.vue';
 import PanelCard from '../components/PanelCard.vue';
 import { useLive } from '../live/live-store.ts';
@@ -74,9 +75,7 @@ useShortcuts([{ keys: 'Shift+R', what: 'Run with the feed', action: run, menu: '
       <span v-if="view" class="muted truncate">{{ view.health.address }}</span>
     </Teleport>
     <FigureStrip label="The feed's health" :figures="feedFigures(view)" />
-    <p v-if="refusal ?? failure ?? shown.error" class="note error" role="alert">
-      {{ refusal ?? failure ?? shown.error }}
-    </p>
+    <ErrorNote :text="refusal ?? failure ?? shown.error" />
     <div v-if="!setup && failure">
       <button @click="change({})">Reset the set-up</button>
     </div>
@@ -134,13 +133,7 @@ useShortcuts([{ keys: 'Shift+R', what: 'Run with the feed', action: run, menu: '
 
 <style scoped>
 .columns {
-  display: grid;
-  grid-template: minmax(0, 1fr) / minmax(380px, 1fr) minmax(0, 2fr);
-  gap: var(--gap);
-}
-
-.columns > .scroll > * {
-  flex: none;
+  --side: clamp(29em, 26%, 36em);
 }
 
 .map {

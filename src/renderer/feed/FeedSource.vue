@@ -24,8 +24,8 @@ function shift(axis: number, metres = 0): void {
         <Plug />Follow the feed
       </button>
     </template>
-    <fieldset class="padded" :disabled aria-label="The feed's set-up">
-      <label class="field whole">
+    <fieldset class="pairs padded" :disabled aria-label="The feed's set-up">
+      <label class="field wide">
         <span>Protocol</span>
         <select
           :value="setup.kind"
@@ -34,7 +34,7 @@ function shift(axis: number, metres = 0): void {
           <option v-for="({ title }, value) in FEED_KINDS" :key="value" :value>{{ title }}</option>
         </select>
       </label>
-      <label class="field wide" :title="kind.listens ? '0.0.0.0 hears other machines too' : undefined">
+      <label class="field host" :title="kind.listens ? '0.0.0.0 hears other machines too' : undefined">
         <span>{{ kind.listens ? 'Listen on' : "Simulator's host" }}</span>
         <input
           :value.attr="setup.host"
@@ -51,7 +51,7 @@ function shift(axis: number, metres = 0): void {
       <NumberField
         label="Duration"
         unit="s"
-        fallback="scenario's"
+        fallback="Scenario's"
         :model-value="setup.durationS"
         @update:model-value="emit('change', { durationS: $event })"
       />
@@ -90,23 +90,10 @@ function shift(axis: number, metres = 0): void {
 
 <style scoped>
 fieldset {
-  display: grid;
-  grid-template-columns: repeat(3, minmax(0, 1fr));
-  gap: 8px;
-  min-width: 0;
-  margin: 0;
-  border: 0;
+  --fields: 3;
 }
 
-fieldset:disabled {
-  opacity: 1;
-}
-
-.whole {
-  grid-column: span 3;
-}
-
-.wide {
+.host {
   grid-column: span 2;
 }
 </style>

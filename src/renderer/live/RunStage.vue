@@ -4,7 +4,10 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { RecordDetails } from '../../api/records.ts';
 import { call } from '../bench/call.ts';
 import { useTask } from '../bench/task.ts';
+import ErrorNote from '../components/ErrorNote.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
 import TaskStatus from '../components/TaskStatus.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { liveFigures } from './health-figures.ts';
 import { useLive } from './live-store.ts';
 import LiveControls from './LiveControls.vue';
@@ -55,12 +58,7 @@ watch([status, frozen], ([now]) => {
   <template v-else>
     <Teleport defer to="#screen-title">
       <span class="truncate">{{ record.name }}</span>
-      <span
-        v-if="record.simulated"
-        class="badge warning"
-        title="A virtual radio or software modems made these results"
-        >Simulated</span
-      >
+      <SimulatedBadge v-if="record.simulated" />
       <span v-if="!status" class="badge">Recorded</span>
       <span v-else-if="frozen" class="badge info">View frozen; the run goes on</span>
       <select v-if="record.links.length > 1" v-model="link" aria-label="Link">
@@ -71,8 +69,8 @@ watch([status, frozen], ([now]) => {
     <ReplayControls v-else v-model="atS" :record :end-s :autoplay="replays">
       <StartControls v-if="!replays" />
     </ReplayControls>
-    <p v-if="record.error" class="note error" role="alert">The run failed: {{ record.error }}</p>
-    <p v-for="warning in record.warnings" :key="warning" class="note warning">{{ warning }}</p>
+    <ErrorNote :text="record.error && `The run failed: ${record.error}`" />
+    <WarningNotes :warnings="[...record.inputWarnings, ...record.warnings]" />
     <RunView
       :key="link"
       :record

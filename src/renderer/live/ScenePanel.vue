@@ -6,6 +6,7 @@ import type { Snapshot } from '../../api/records.ts';
 import type { Point } from '../../api/scenario-ref.ts';
 import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import PanelCard from '../components/PanelCard.vue';
 import { MAP_COLORS, type MapColors } from '../map/draw-scenery.ts';
 import MapView from '../map/MapView.vue';
@@ -67,7 +68,7 @@ function overlay(context: CanvasRenderingContext2D, view: Viewport, palette: Map
       <button v-if="camera" class="quiet" @click="camera = null"><LocateFixed />Follow</button>
       <span v-if="sight" class="badge" :class="sight[1]">{{ sight[0] }}</span>
     </template>
-    <p v-if="error ?? scene.error" class="note error" role="alert">{{ error ?? scene.error }}</p>
+    <ErrorNote v-if="error ?? scene.error" :text="error ?? scene.error" />
     <div v-else-if="snapshot && !snapshot.ends" class="scroll" tabindex="0">
       <table>
         <thead>
@@ -100,6 +101,7 @@ function overlay(context: CanvasRenderingContext2D, view: Viewport, palette: Map
         <span :style="{ color: colors.scatterer }" aria-hidden="true">⁘</span>Scatterers
       </div>
     </MapView>
+    <p v-else class="muted padded">Building the scene…</p>
   </PanelCard>
 </template>
 

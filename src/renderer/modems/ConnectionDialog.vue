@@ -11,6 +11,7 @@ import {
 } from '../../api/modems.ts';
 import { call, messageOf } from '../bench/call.ts';
 import { usePoll } from '../bench/poll.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 
 const PORTS_MS = 2000;
@@ -87,7 +88,7 @@ async function save(): Promise<void> {
     @close="emit('close')"
     @submit="save"
   >
-    <div class="fields">
+    <div class="pairs">
       <label class="field"><span>Name</span><input v-model="form.name" required maxlength="40" /></label>
       <label class="field">
         <span>Role</span>
@@ -173,22 +174,10 @@ async function save(): Promise<void> {
         ><input v-model="form.link" placeholder="The first that has no receiver"
       /></label>
     </div>
-    <p v-if="problem" class="note error" role="alert">{{ problem }}</p>
+    <ErrorNote :text="problem" />
     <template #actions>
       <button type="button" @click="emit('close')">Cancel</button>
       <button class="primary" :disabled="isLocked && !before">Save and connect</button>
     </template>
   </ModalDialog>
 </template>
-
-<style scoped>
-.fields {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 8px;
-}
-
-.wide {
-  grid-column: 1 / -1;
-}
-</style>

@@ -46,7 +46,7 @@ function setPattern(pattern: string): void {
 <template>
   <PanelCard title="Decoding">
     <div class="scroll padded" :tabindex="locked ? 0 : undefined">
-      <fieldset :disabled="locked">
+      <fieldset class="pairs" :disabled="locked">
         <label class="field wide">
           <span>Format</span>
           <select
@@ -157,16 +157,6 @@ function setPattern(pattern: string): void {
 
 <style scoped>
 fieldset {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 8px;
-  min-width: 0;
-  margin: 0;
   padding: 0;
-  border: 0;
-}
-
-.wide {
-  grid-column: 1 / -1;
 }
 </style>

@@ -1,11 +1,15 @@
 <script setup lang="ts">
-import { Pause, Pencil, Plug, Trash2, Unplug } from '@lucide/vue';
+import { Pencil, Plug, Snowflake, Trash2, Unplug } from '@lucide/vue';
 import { computed, ref, shallowRef } from 'vue';
 import { describeTransport, type ModemSetup, type ModemView } from '../../api/modems.ts';
 import { call, messageOf } from '../bench/call.ts';
 import { usePoll } from '../bench/poll.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import FigureStrip from '../components/FigureStrip.vue';
 import ModalDialog from '../components/ModalDialog.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
+import TitleBar from '../components/TitleBar.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { notify, notifyError } from '../shell/notices.ts';
 import { useShortcuts } from '../shell/shortcuts.ts';
 import DecodingForm from './DecodingForm.vue';
@@ -70,7 +74,19 @@ useShortcuts([
 </script>
 
 <template>
-  <div class="row">
+  <TitleBar :title="name" :detail="describeTransport(setup.transport)">
+    <template #badges>
+      <SimulatedBadge v-if="view?.simulated || setup.transport.kind === 'software'" />
+    </template>
+    <label class="row used">
+      <input
+        type="checkbox"
+        :checked="setup.inRuns"
+        :disabled="locked"
+        @change="save({ inRuns: !setup.inRuns })"
+      />
+      Use in runs
+    </label>
     <button :class="{ primary: !view }" :disabled="locked" @click="toggle">
       <template v-if="view"><Unplug />Disconnect</template>
       <template v-else><Plug />Connect</template>
@@ -81,27 +97,17 @@ useShortcuts([
     <button v-if="setup.stopCommands.length > 0" :disabled="locked || !view" @click="send('stop')">
       Send stop
     </button>
-    <button :disabled="!view" :aria-pressed="frozen !== null" @click="freeze"><Pause />Freeze</button>
-    <code class="truncate">{{ describeTransport(setup.transport) }}</code>
-    <span v-if="view?.simulated || setup.transport.kind === 'software'" class="badge warning">Simulated</span>
-    <span class="grow" />
-    <label class="row used">
-      <input
-        type="checkbox"
-        :checked="setup.inRuns"
-        :disabled="locked"
-        @change="save({ inRuns: !setup.inRuns })"
-      />
-      Use in runs
-    </label>
+    <button :disabled="!view" :aria-pressed="frozen !== null" @click="freeze">
+      <Snowflake />Freeze view
+    </button>
     <button :disabled="locked" @click="$emit('edit')"><Pencil />Edit</button>
     <button :disabled="locked" @click="removing = true"><Trash2 />Remove</button>
-  </div>
-  <p v-if="problem" class="note error" role="alert">{{ problem }}</p>
+  </TitleBar>
+  <ErrorNote :text="problem" />
   <p v-if="view?.cause" class="note error" role="alert">
     Outage: {{ view.cause }}. Frames are not counted until the modem is heard again; it reconnects by itself.
   </p>
-  <p v-for="doubt in doubts" :key="doubt" class="note warning" role="status">{{ doubt }}</p>
+  <WarningNotes :warnings="doubts" />
   <FigureStrip label="Reception" :figures="modemFigures(view, setup.windowFrames)" />
   <div class="columns grow">
     <DecodingForm :setup :locked :recognised="view?.format ?? null" @change="save" />
@@ -120,12 +126,6 @@ useShortcuts([
 </template>
 
 <style scoped>
-.columns {
-  display: grid;
-  grid-template: minmax(0, 1fr) / clamp(260px, 20%, 360px) minmax(0, 1fr);
-  gap: var(--gap);
-}
-
 .used {
   flex: none;
 }

@@ -5,6 +5,7 @@ import { describeTransport, type ModemList, type ModemSetup, modemSchema } from 
 import { call } from '../bench/call.ts';
 import { usePoll } from '../bench/poll.ts';
 import EmptyState from '../components/EmptyState.vue';
+import ErrorNote from '../components/ErrorNote.vue';
 import { notifyError } from '../shell/notices.ts';
 import { go, route } from '../shell/route.ts';
 import ConnectionDialog from './ConnectionDialog.vue';
@@ -42,7 +43,7 @@ async function trySoftware(): Promise<void> {
 
 <template>
   <div class="screen">
-    <p v-if="error" class="note error" role="alert">{{ error }}</p>
+    <ErrorNote v-if="error" :text="error" />
     <EmptyState v-else-if="list && !chosen" title="No modem is set up" :icon="RadioReceiver">
       Runs use the simulated modems until you add a real one: on a serial port, over UDP or TCP, or through a
       capture.

@@ -2,9 +2,9 @@
 import { computed, ref } from 'vue';
 import { amount, perText } from '../../api/record-plots.ts';
 import { MAX_OVERLAID_RUNS, type RecordEntry } from '../../api/records.ts';
+import { localTime } from '../components/local-time.ts';
 import StateBadge from '../live/StateBadge.vue';
 import { hrefOf } from '../shell/route.ts';
-import { localTime } from './local-time.ts';
 
 const props = defineProps<{ entries: RecordEntry[] }>();
 const chosen = defineModel<string[]>({ required: true });

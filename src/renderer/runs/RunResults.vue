@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FileText, Image, Pencil, RotateCcw, Sheet, SquareDashed, ZoomOut } from '@lucide/vue';
+import { Download, FileText, Pencil, RotateCcw, SquareDashed, ZoomOut } from '@lucide/vue';
 import { computed, ref, useTemplateRef } from 'vue';
 import { type Against, distinctNames } from '../../api/record-plots.ts';
 import type { RecordDetails } from '../../api/records.ts';
@@ -10,11 +10,15 @@ import AgainstSelect from '../charts/AgainstSelect.vue';
 import type { Range } from '../charts/RangeSurface.vue';
 import ReceptionCharts from '../charts/ReceptionCharts.vue';
 import { savePng } from '../charts/save-png.ts';
+import ErrorNote from '../components/ErrorNote.vue';
+import { localTime } from '../components/local-time.ts';
 import PanelCard from '../components/PanelCard.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
 import TaskStatus from '../components/TaskStatus.vue';
+import TitleBar from '../components/TitleBar.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { go } from '../shell/route.ts';
 import LabelDialog from './LabelDialog.vue';
-import { localTime } from './local-time.ts';
 import StatisticsPanel from './StatisticsPanel.vue';
 
 const props = defineProps<{ records: RecordDetails[] }>();
@@ -48,9 +52,10 @@ const links = computed(() => {
 });
 const facts = computed(() => {
   if (!only.value) return '';
-  const { startedAt, operator, scenario, seed, notes } = only.value;
-  return [localTime(startedAt), operator, `${scenario}, seed ${seed}`, notes].filter(Boolean).join(' · ');
+  const { startedAt, scenario, seed } = only.value;
+  return `${localTime(startedAt)} · ${scenario}, seed ${seed}`;
 });
+const remarks = computed(() => [only.value?.operator, only.value?.notes].filter(Boolean).join(' · '));
 
 async function exportCsv(run: string): Promise<void> {
   deliver(await exporting.run((options) => call('records.exportCsv', { run, ...range.value }, options)));
@@ -71,36 +76,33 @@ function exportPng(): void {
 </script>
 
 <template>
-  <div class="row">
-    <div class="grow">
-      <div class="row">
-        <h2 class="truncate" :title>{{ title }}</h2>
-        <span v-if="simulated" class="badge warning">Simulated</span>
-        <button
-          v-if="only"
-          class="quiet"
-          aria-label="Edit name and notes"
-          title="Edit name and notes"
-          @click="labelling = true"
-        >
-          <Pencil />
-        </button>
-      </div>
-      <p class="muted truncate" :title="facts">{{ facts || 'Overlaid on their scenarios’ clocks' }}</p>
-    </div>
+  <TitleBar :title :detail="facts || 'Overlaid on their scenarios’ clocks'">
+    <template #badges>
+      <SimulatedBadge v-if="simulated" />
+      <button
+        v-if="only"
+        class="quiet"
+        aria-label="Edit name and notes"
+        title="Edit name and notes"
+        @click="labelling = true"
+      >
+        <Pencil />
+      </button>
+    </template>
     <template v-if="only">
       <button @click="go('live', only.id)"><RotateCcw />Replay</button>
-      <button title="The selection's frames, or all" @click="exportCsv(only.id)"><Sheet />CSV</button>
+      <button title="The selection's frames, or all" @click="exportCsv(only.id)"><Download />CSV</button>
     </template>
-    <button title="The charts as they are shown" @click="exportPng"><Image />PNG</button>
+    <button title="The charts as they are shown" @click="exportPng"><Download />PNG</button>
     <button title="One HTML file, of the selection or of all" @click="exportReport">
       <FileText />Report
     </button>
-  </div>
+  </TitleBar>
+  <p v-if="remarks" class="muted truncate" :title="remarks">{{ remarks }}</p>
   <TaskStatus :task="exporting" label="Exporting" />
-  <template v-for="{ id, name, error, warnings } in records" :key="id">
-    <p v-if="error" class="note error">{{ name }} failed: {{ error }}</p>
-    <p v-for="warning in warnings" :key="warning" class="note warning">{{ warning }}</p>
+  <template v-for="{ id, name, error, warnings, inputWarnings } in records" :key="id">
+    <ErrorNote :text="error && `${name} failed: ${error}`" />
+    <WarningNotes :warnings="[...inputWarnings, ...warnings]" />
   </template>
   <PanelCard class="grow" title="RSSI and PER">
     <template #tools>
@@ -129,9 +131,3 @@ function exportPng(): void {
   <StatisticsPanel v-model="selection" :links :domain />
   <LabelDialog v-if="labelling && only" :record="only" @close="labelling = false" @saved="emit('changed')" />
 </template>
-
-<style scoped>
-h2 {
-  font-size: 1.25em;
-}
-</style>

@@ -6,6 +6,7 @@ import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
 import { useTask } from '../bench/task.ts';
 import EmptyState from '../components/EmptyState.vue';
+import ErrorNote from '../components/ErrorNote.vue';
 import TaskStatus from '../components/TaskStatus.vue';
 import { useLive } from '../live/live-store.ts';
 import { go, route } from '../shell/route.ts';
@@ -43,7 +44,7 @@ watch(() => `${chosen.value.join('/')} ${revision.value}`, open, { immediate: tr
 
 <template>
   <div class="screen">
-    <p v-if="list.error" class="note error" role="alert">{{ list.error }}</p>
+    <ErrorNote v-if="list.error" :text="list.error" />
     <EmptyState v-else-if="list.data?.length === 0" title="No runs yet" :icon="History">
       Every run is recorded, and appears here to be replayed, compared and exported.
       <template #actions
@@ -63,11 +64,3 @@ watch(() => `${chosen.value.join('/')} ${revision.value}`, open, { immediate: tr
     </div>
   </div>
 </template>
-
-<style scoped>
-.columns {
-  display: grid;
-  grid-template: minmax(0, 1fr) / clamp(300px, 24%, 420px) minmax(0, 1fr);
-  gap: var(--gap);
-}
-</style>

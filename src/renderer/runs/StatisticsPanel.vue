@@ -7,6 +7,7 @@ import { call } from '../bench/call.ts';
 import { useQuery } from '../bench/query.ts';
 import type { Range } from '../charts/RangeSurface.vue';
 import type { ChartedLink } from '../charts/ReceptionCharts.vue';
+import ErrorNote from '../components/ErrorNote.vue';
 import NumberField from '../components/NumberField.vue';
 import PanelCard from '../components/PanelCard.vue';
 import { useApp } from '../shell/app-store.ts';
@@ -67,7 +68,7 @@ function setEnd(end: 0 | 1, timeS: number | undefined): void {
         <X />
       </button>
     </template>
-    <p v-if="query.error" class="note error" role="alert">{{ query.error }}</p>
+    <ErrorNote v-if="query.error" :text="query.error" />
     <div v-else class="scroll" tabindex="0">
       <table>
         <thead>

@@ -3,6 +3,7 @@ import { Play } from '@lucide/vue';
 import { reactive, ref } from 'vue';
 import type { ScenarioDocument } from '../../api/scenarios.ts';
 import { useTask } from '../bench/task.ts';
+import ErrorNote from '../components/ErrorNote.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 import NumberField from '../components/NumberField.vue';
 import { useLive } from '../live/live-store.ts';
@@ -65,7 +66,7 @@ async function start(): Promise<void> {
       It runs with your unsaved edits, and the record keeps them.
     </p>
     <p v-if="live.active && !task.busy" class="note warning">Another run is in progress. Stop it first.</p>
-    <p v-else-if="task.error" class="note error" role="alert">{{ task.error }}</p>
+    <ErrorNote v-else-if="task.error" :text="task.error" />
     <template #actions>
       <button type="button" @click="$emit('close')">Cancel</button>
       <button class="primary" :disabled="task.busy || live.active">

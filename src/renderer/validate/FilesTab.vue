@@ -50,9 +50,9 @@ async function convert(): Promise<void> {
             <option value="csv">Path list (.csv), without impulse responses</option>
           </select>
         </label>
-        <div class="fields">
+        <div class="pairs three">
           <NumberField v-model="wanted.intervalMs" label="Interval" unit="ms" :fallback="10" />
-          <NumberField v-model="wanted.durationS" label="Duration" unit="s" fallback="all of it" />
+          <NumberField v-model="wanted.durationS" label="Duration" unit="s" fallback="All of it" />
           <LinkField v-model="wanted.link" />
         </div>
         <button class="primary"><Download />Export</button>
@@ -72,9 +72,9 @@ async function convert(): Promise<void> {
             <dd><code>time_s, path_id, delay_ns, gain_db, doppler_hz, phase_deg</code></dd>
           </div>
         </dl>
-        <div class="fields">
+        <div class="pairs">
           <NumberField v-model="given.carrierHz" label="Carrier" unit="GHz" :scale="1e9" :fallback="5.9e9" />
-          <NumberField v-model="given.gainDb" label="Gain" unit="dB" fallback="taps −90, paths 0" />
+          <NumberField v-model="given.gainDb" label="Gain" unit="dB" fallback="Taps −90, paths 0" />
         </div>
         <button class="primary"><FileUp />Choose a file…</button>
         <TaskStatus :task="converting" label="Reading" />
@@ -87,13 +87,15 @@ async function convert(): Promise<void> {
 .halves {
   display: grid;
   grid-template-columns: repeat(2, minmax(0, 640px));
+  align-items: start;
   gap: var(--gap);
 }
 
-.fields {
-  display: grid;
-  grid-auto-columns: minmax(0, 1fr);
-  grid-auto-flow: column;
-  gap: var(--gap);
+.three {
+  --fields: 3;
+}
+
+button {
+  align-self: start;
 }
 </style>

@@ -5,6 +5,6 @@ const link = defineModel<string | undefined>({ set: (id) => id?.trim() || undefi
 <template>
   <label class="field">
     <span>Link</span>
-    <input v-model.lazy="link" placeholder="the first" autocomplete="off" />
+    <input v-model.lazy="link" placeholder="The first" autocomplete="off" />
   </label>
 </template>

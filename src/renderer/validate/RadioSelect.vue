@@ -8,8 +8,8 @@ const radio = defineModel<WhichRadio>();
   <label class="field wide">
     <span>Radio</span>
     <select v-model="radio">
-      <option value="virtual">The virtual radio</option>
-      <option value="bench">The bench's own, as set up</option>
+      <option value="virtual">Virtual radio</option>
+      <option value="bench">As set up under Devices</option>
     </select>
   </label>
 </template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import BudgetTab from '../budget/BudgetTab.vue';
-import SensitivityTab from '../sensitivity/SensitivityTab.vue';
+import BudgetTab from './BudgetTab.vue';
+import SensitivityTab from './SensitivityTab.vue';
 import { hrefOf, route } from '../shell/route.ts';
 import FilesTab from './FilesTab.vue';
 import ValidationTab from './ValidationTab.vue';
@@ -21,6 +21,7 @@ const current = computed(() => TABS.find(({ id }) => id === route.value.parts[0]
       <a
         v-for="{ id, title } in TABS"
         :key="id"
+        class="tab"
         :href="hrefOf('validate', id)"
         :aria-current="id === current.id ? 'page' : undefined"
         >{{ title }}</a
@@ -35,17 +36,5 @@ nav {
   flex: none;
   margin-top: -4px;
   border-bottom: 1px solid var(--border);
-}
-
-a {
-  padding: 6px 12px;
-  color: var(--muted);
-  text-decoration: none;
-}
-
-a[aria-current] {
-  box-shadow: inset 0 -2px var(--accent);
-  color: var(--accent);
-  font-weight: 600;
 }
 </style>

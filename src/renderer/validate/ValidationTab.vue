@@ -17,15 +17,18 @@ import EmptyState from '../components/EmptyState.vue';
 import FigureStrip, { type StripFigure } from '../components/FigureStrip.vue';
 import NumberField from '../components/NumberField.vue';
 import PanelCard from '../components/PanelCard.vue';
+import PlotGrid from '../components/PlotGrid.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
+import TextTable from '../components/TextTable.vue';
+import TitleBar from '../components/TitleBar.vue';
+import ToolLayout from '../components/ToolLayout.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { useCurrentScenario } from '../scenarios/current-scenario.ts';
 import ScenarioPicker from '../scenarios/ScenarioPicker.vue';
 import { notifyError } from '../shell/notices.ts';
 import LinkField from './LinkField.vue';
-import PlotGrid from './PlotGrid.vue';
 import RadioSelect from './RadioSelect.vue';
 import { useValidation } from './store.ts';
-import TextTable from './TextTable.vue';
-import ToolLayout from './ToolLayout.vue';
 
 const [scenario, store] = [useCurrentScenario(), useValidation()];
 const { settings, task } = store;
@@ -53,38 +56,36 @@ const saveReport = (id: string): Promise<void> => call('validate.report', { id }
     <template #settings>
       <ScenarioPicker class="wide" />
       <RadioSelect v-model="settings.radio" />
-      <NumberField v-model="settings.durationS" label="Duration" unit="s" fallback="all of it" />
-      <NumberField v-model="settings.seed" label="Seed" fallback="its own" />
+      <NumberField v-model="settings.durationS" label="Duration" unit="s" fallback="All of it" />
+      <NumberField v-model="settings.seed" label="Seed" fallback="Scenario's" />
       <LinkField v-model="settings.link" />
       <NumberField
         v-model="settings.placements"
         label="Placements"
-        fallback="none"
+        fallback="None"
         :hint="`Adds the 99 % band of the spreads over this many other seeds; ${USUAL_PLACEMENTS} is usual.`"
       />
       <label class="field wide">
         <span>Fault, to see the check fail</span>
         <select v-model="settings.fault">
-          <option :value="undefined">none</option>
+          <option :value="undefined">None</option>
           <option v-for="(title, fault) in FAULTS" :key="fault" :value="fault">{{ title }}</option>
         </select>
       </label>
     </template>
 
     <template v-if="result">
-      <div class="row">
-        <span class="badge" :class="result.passed ? 'good' : 'error'" role="status">{{
-          result.passed ? 'Passed' : 'Failed'
-        }}</span>
-        <span v-if="result.simulated" class="badge warning" :title="SIMULATED_RADIO"
-          >Simulated, without analogue noise</span
-        >
-        <h2 class="grow truncate">
-          {{ result.name }}<template v-if="result.fault">, with {{ FAULTS[result.fault] }}</template>
-        </h2>
+      <TitleBar :title="result.name" :detail="result.fault && `with ${FAULTS[result.fault]}`">
+        <template #badges>
+          <span class="badge" :class="result.passed ? 'good' : 'error'" role="status">{{
+            result.passed ? 'Passed' : 'Failed'
+          }}</span><SimulatedBadge v-if="result.simulated" :title="SIMULATED_RADIO"
+            >Simulated, without analogue noise</SimulatedBadge
+          >
+        </template>
         <button @click="saveReport(result.id)"><FileText />Report</button>
-      </div>
-      <p v-for="warning in result.warnings" :key="warning" class="note warning">{{ warning }}</p>
+      </TitleBar>
+      <WarningNotes :warnings="result.warnings" />
       <FigureStrip label="Checks" :figures="checks" />
       <div class="maps">
         <template v-for="{ title, maps } in result.figures.rows" :key="title">

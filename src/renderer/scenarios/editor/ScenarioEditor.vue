@@ -3,6 +3,8 @@ import { ArrowLeft, Download, Play, Redo2, Save, Undo2 } from '@lucide/vue';
 import { computed, nextTick, ref, useTemplateRef } from 'vue';
 import { desktop } from '../../bench/transport.ts';
 import PanelCard from '../../components/PanelCard.vue';
+import TitleBar from '../../components/TitleBar.vue';
+import WarningNotes from '../../components/WarningNotes.vue';
 import { go } from '../../shell/route.ts';
 import { useShortcuts } from '../../shell/shortcuts.ts';
 import { useCurrentScenario } from '../current-scenario.ts';
@@ -94,11 +96,13 @@ useShortcuts([
 
 <template>
   <div ref="root" class="screen">
-    <div class="row">
-      <button @click="go('scenarios')"><ArrowLeft />Gallery</button>
-      <h2 class="truncate" :title="editor.name">{{ editor.name }}</h2>
-      <span v-if="editor.isDirty" class="badge warning">Unsaved</span>
-      <span class="muted truncate grow">{{ place }}</span>
+    <TitleBar :title="editor.name" :detail="place">
+      <template #back>
+        <button @click="go('scenarios')"><ArrowLeft />Gallery</button>
+      </template>
+      <template #badges>
+        <span v-if="editor.isDirty" class="badge warning">Unsaved</span>
+      </template>
       <button aria-label="Undo" title="Undo (Ctrl+Z)" :disabled="!editor.canUndo" @click="editor.undo">
         <Undo2 />
       </button>
@@ -111,8 +115,8 @@ useShortcuts([
       <button title="Ctrl+Shift+S" @click="saveAs">Save as…</button>
       <button v-if="!desktop" @click="unlessMistyped(downloadCopy)"><Download />Download</button>
       <button class="primary" title="Ctrl+Enter" @click="run"><Play />Run…</button>
-    </div>
-    <div class="grow columns">
+    </TitleBar>
+    <div class="columns main-first grow">
       <div class="stack main">
         <EditorMap v-if="showsMap" class="grow" />
         <template v-else>
@@ -141,7 +145,7 @@ useShortcuts([
           </span>
           <button class="quiet" @click="showProblem">Show</button>
         </div>
-        <p v-for="warning in editor.plan?.warnings" :key="warning" class="note warning">{{ warning }}</p>
+        <WarningNotes :warnings="editor.plan?.warnings" />
       </div>
       <SettingsPanel :schema :elsewhere="tables.map(({ name }) => name)" />
     </div>
@@ -161,12 +165,6 @@ useShortcuts([
 h2 {
   max-width: 35%;
   font-size: 1.15em;
-}
-
-.columns {
-  display: grid;
-  grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(30em, 26vw, 36em);
-  gap: var(--gap);
 }
 
 .main {

@@ -33,6 +33,7 @@ watch(
         v-for="tab in TABS"
         :id="`${id}-${tab}`"
         :key="tab"
+        class="tab"
         role="tab"
         :aria-selected="tab === editor.tab"
         :tabindex="tab === editor.tab ? 0 : -1"
@@ -73,19 +74,8 @@ watch(
   border-bottom: 1px solid var(--border);
 }
 
-[role='tab'] {
+.tab {
   flex: 1;
-  min-height: 34px;
-  border: 0;
-  border-radius: 0;
-  color: var(--muted);
-  outline-offset: -2px;
-}
-
-[aria-selected='true'] {
-  box-shadow: inset 0 -2px var(--accent);
-  color: var(--accent);
-  font-weight: 600;
 }
 
 .flag {

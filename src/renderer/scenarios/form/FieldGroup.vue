@@ -33,8 +33,6 @@ details {
 
 summary {
   padding-top: 8px;
-  font-weight: 600;
-  cursor: pointer;
 }
 
 details > .fields {

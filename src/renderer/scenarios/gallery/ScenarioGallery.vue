@@ -5,6 +5,8 @@ import type { DraftEntry, ScenarioEntry, ScenarioPreview } from '../../../api/sc
 import { call, link } from '../../bench/call.ts';
 import { useTask } from '../../bench/task.ts';
 import EmptyState from '../../components/EmptyState.vue';
+import ErrorNote from '../../components/ErrorNote.vue';
+import { localTime } from '../../components/local-time.ts';
 import { useLive } from '../../live/live-store.ts';
 import { notifyError } from '../../shell/notices.ts';
 import { go } from '../../shell/route.ts';
@@ -86,13 +88,11 @@ async function discard({ key, name }: DraftEntry): Promise<void> {
       </span>
       <button class="quiet" @click="go('scenarios', 'edit')">Continue editing</button>
     </div>
-    <p v-if="library.error ?? loading.error" class="note error" role="alert">
-      {{ library.error ?? loading.error }}
-    </p>
+    <ErrorNote :text="library.error ?? loading.error" />
     <div class="scroll grow stack groups">
       <div v-for="draft in leftDrafts" :key="draft.key" class="note row banner warning">
         <span class="grow truncate">
-          Unsaved edits of “{{ draft.name }}” were kept on {{ new Date(draft.changedMs).toLocaleString() }}.
+          Unsaved edits of “{{ draft.name }}” were kept on {{ localTime(draft.changedMs) }}.
         </span>
         <button class="quiet" @click="opening.restore(draft.key)">Restore</button>
         <button class="quiet" @click="discard(draft)">Discard</button>

@@ -1,13 +1,14 @@
 <script setup lang="ts">
-import { ArrowLeft, ArrowLeftRight, FileUp, X } from '@lucide/vue';
+import { ArrowLeft, ArrowLeftRight, FileUp } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { Point } from '../../../api/scenario-ref.ts';
 import type { ImportRole } from '../../../api/scenarios.ts';
-import { pickFile } from '../../bench/files.ts';
-import { useTask } from '../../bench/task.ts';
 import EmptyState from '../../components/EmptyState.vue';
+import ErrorNote from '../../components/ErrorNote.vue';
+import FileChoice from '../../components/FileChoice.vue';
 import PanelCard from '../../components/PanelCard.vue';
 import TaskStatus from '../../components/TaskStatus.vue';
+import TitleBar from '../../components/TitleBar.vue';
 import type { MapColors } from '../../map/draw-scenery.ts';
 import MapView from '../../map/MapView.vue';
 import type { Viewport } from '../../map/viewport.ts';
@@ -19,6 +20,7 @@ import { useSchema } from '../form/schema-store.ts';
 import { useOpening } from '../opening-store.ts';
 import { sharedS, useImport } from './import-store.ts';
 
+const EXTENSIONS = ['osm', 'xml', 'geojson', 'json', 'gz'];
 const SLOTS: { role: ImportRole; title: string; hint: string }[] = [
   { role: 'map', title: 'Map', hint: 'OSM, GeoJSON or SUMO polygons' },
   { role: 'traffic', title: 'Trace', hint: 'SUMO FCD; required' },
@@ -26,13 +28,7 @@ const SLOTS: { role: ImportRole; title: string; hint: string }[] = [
   { role: 'routes', title: 'Routes', hint: 'Gives the vehicles’ sizes' },
 ];
 
-const [store, opening, editor, schema, picking] = [
-  useImport(),
-  useOpening(),
-  useEditor(),
-  useSchema(),
-  useTask(),
-];
+const [store, opening, editor, schema] = [useImport(), useOpening(), useEditor(), useSchema()];
 const { choice, files, task } = store;
 const nextEnd = ref<End>('tx');
 let pixelM = 1;
@@ -43,14 +39,6 @@ const meeting = computed(() => {
   if (sharedS(tx, rx) <= 0) return { problem: 'These two never exist at the same time.' };
   return { startS: Math.max(tx.startS, rx.startS), durationS: Number(sharedS(tx, rx).toFixed(3)) };
 });
-
-async function pick(role: ImportRole, title: string): Promise<void> {
-  const extensions = ['osm', 'xml', 'geojson', 'json', 'gz'];
-  const file = await picking.run((options) =>
-    pickFile(`Choose the ${title.toLowerCase()}`, extensions, options),
-  );
-  if (file) store.choose(role, file);
-}
 
 function pickEnd(point: Point): void {
   const vehicles = store.preview?.scene.vehicles ?? [];
@@ -79,11 +67,12 @@ async function create(): Promise<void> {
 
 <template>
   <div class="screen">
-    <div class="row">
-      <button @click="go('scenarios')"><ArrowLeft />Gallery</button>
-      <h2>Import a map and a trace</h2>
-    </div>
-    <div class="grow columns">
+    <TitleBar title="Import a map and a trace">
+      <template #back>
+        <button @click="go('scenarios')"><ArrowLeft />Gallery</button>
+      </template>
+    </TitleBar>
+    <div class="columns main-first grow">
       <PanelCard title="Preview">
         <template #tools>
           <span v-if="store.preview" class="muted truncate">
@@ -118,29 +107,18 @@ async function create(): Promise<void> {
       </PanelCard>
       <form class="card side" aria-label="Import" @submit.prevent="create">
         <div class="scroll grow stack padded">
-          <div v-for="{ role, title, hint } in SLOTS" :key="role" class="row">
-            <h3>{{ title }}</h3>
-            <span class="grow truncate" :class="{ muted: !files[role] }" :title="files[role]?.name ?? hint">
-              {{ files[role]?.name ?? hint }}
-            </span>
-            <button
-              v-if="files[role]"
-              type="button"
-              class="quiet"
-              :aria-label="`Remove the ${title.toLowerCase()}`"
-              @click="store.choose(role, undefined)"
-            >
-              <X />
-            </button>
-            <button
-              type="button"
-              :aria-label="`Choose the ${title.toLowerCase()}`"
-              @click="pick(role, title)"
-            >
-              Choose…
-            </button>
+          <div class="pairs">
+            <FileChoice
+              v-for="{ role, title, hint } in SLOTS"
+              :key="role"
+              :model-value="files[role]"
+              :label="title"
+              :empty="hint"
+              class="wide"
+              :extensions="EXTENSIONS"
+              @update:model-value="store.choose(role, $event)"
+            />
           </div>
-          <TaskStatus v-if="picking.progress || picking.error" :task="picking" label="Uploading" />
           <TaskStatus :task label="Importing" />
           <template v-if="store.preview">
             <hr />
@@ -162,13 +140,11 @@ async function create(): Promise<void> {
                 <ArrowLeftRight />
               </button>
             </div>
-            <p v-if="meeting.problem" class="note error" role="alert">{{ meeting.problem }}</p>
+            <ErrorNote v-if="meeting.problem" :text="meeting.problem" />
             <p v-else class="muted">Both exist for {{ meeting.durationS }} s, from {{ meeting.startS }} s.</p>
-            <div class="row">
-              <label class="field grow"
-                ><span>Name</span><input v-model="choice.name" maxlength="200"
-              /></label>
-              <label class="field grow">
+            <div class="pairs">
+              <label class="field"><span>Name</span><input v-model="choice.name" maxlength="200" /></label>
+              <label class="field">
                 <span>Environment</span>
                 <select v-model="choice.environment">
                   <option v-for="name in schema.environments" :key="name">{{ name }}</option>
@@ -194,19 +170,9 @@ async function create(): Promise<void> {
 </template>
 
 <style scoped>
-.columns {
-  display: grid;
-  grid-template: minmax(0, 1fr) / minmax(0, 1fr) 33em;
-  gap: var(--gap);
-}
-
 .side {
   display: flex;
   flex-direction: column;
-}
-
-.row > h3 {
-  width: 5em;
 }
 
 code {

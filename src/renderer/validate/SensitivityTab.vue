@@ -14,15 +14,18 @@ import { deliver } from '../bench/files.ts';
 import EmptyState from '../components/EmptyState.vue';
 import FigureStrip from '../components/FigureStrip.vue';
 import NumberField from '../components/NumberField.vue';
+import PlotGrid from '../components/PlotGrid.vue';
+import SimulatedBadge from '../components/SimulatedBadge.vue';
+import TextTable from '../components/TextTable.vue';
+import TitleBar from '../components/TitleBar.vue';
+import ToolLayout from '../components/ToolLayout.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { useCurrentScenario } from '../scenarios/current-scenario.ts';
 import ScenarioPicker from '../scenarios/ScenarioPicker.vue';
 import { notifyError } from '../shell/notices.ts';
-import LinkField from '../validate/LinkField.vue';
-import PlotGrid from '../validate/PlotGrid.vue';
-import RadioSelect from '../validate/RadioSelect.vue';
-import { useSensitivity } from '../validate/store.ts';
-import TextTable from '../validate/TextTable.vue';
-import ToolLayout from '../validate/ToolLayout.vue';
+import LinkField from './LinkField.vue';
+import RadioSelect from './RadioSelect.vue';
+import { useSensitivity } from './store.ts';
 
 const defaults = sensitivityOptionsSchema.parse({});
 const RATES_MBPS = [...sensitivityOptionsSchema.shape.rateMbps.unwrap().values];
@@ -62,23 +65,24 @@ const save = (id: string, format: 'html' | 'csv'): Promise<void> =>
       <label class="field">
         <span>Rate</span>
         <select v-model="settings.rateMbps">
-          <option :value="undefined">its own</option>
+          <option :value="undefined">Scenario's</option>
           <option v-for="rate in RATES_MBPS" :key="rate" :value="rate">{{ rate }} Mbit/s</option>
         </select>
       </label>
-      <NumberField v-model="settings.frameBytes" label="Frame" unit="bytes" fallback="its own" />
+      <NumberField v-model="settings.frameBytes" label="Frame" unit="bytes" fallback="Scenario's" />
       <LinkField v-model="settings.link" />
-      <NumberField v-model="settings.seed" label="Seed" fallback="its own" />
+      <NumberField v-model="settings.seed" label="Seed" fallback="Scenario's" />
     </template>
 
     <template v-if="result">
-      <div class="row">
-        <span v-if="result.simulated" class="badge warning">Simulated</span>
-        <h2 class="grow truncate">{{ result.name }}</h2>
+      <TitleBar :title="result.name">
+        <template #badges>
+          <SimulatedBadge v-if="result.simulated" />
+        </template>
         <button @click="save(result.id, 'csv')"><Download />CSV</button>
         <button @click="save(result.id, 'html')"><FileText />Report</button>
-      </div>
-      <p v-for="warning in result.warnings" :key="warning" class="note warning">{{ warning }}</p>
+      </TitleBar>
+      <WarningNotes :warnings="result.warnings" />
       <FigureStrip
         label="Sensitivity"
         :figures="facts.slice(0, 2).map(([name, value]) => ({ name, value }))"

@@ -3,15 +3,15 @@ import { FolderOpen, X } from '@lucide/vue';
 import type { FileHandle } from '../../api/app.ts';
 import { handleOf, pickFile } from '../bench/files.ts';
 import { useTask } from '../bench/task.ts';
-import TaskStatus from '../components/TaskStatus.vue';
+import TaskStatus from './TaskStatus.vue';
 
-const props = defineProps<{ label: string; empty: string }>();
+const props = defineProps<{ label: string; empty: string; extensions?: string[] }>();
 const file = defineModel<FileHandle | undefined>();
 const uploading = useTask();
 
 async function choose(dropped?: File): Promise<void> {
   const handle = await uploading.run((options) =>
-    dropped ? handleOf(dropped, options) : pickFile(props.label, [], options),
+    dropped ? handleOf(dropped, options) : pickFile(props.label, props.extensions ?? [], options),
   );
   if (handle) file.value = handle;
 }
@@ -22,6 +22,7 @@ async function choose(dropped?: File): Promise<void> {
     <span>{{ label }}</span>
     <div class="row">
       <button
+        type="button"
         class="choice"
         :aria-label="`${label}: ${file?.name ?? empty}`"
         :title="file?.name"
@@ -29,7 +30,13 @@ async function choose(dropped?: File): Promise<void> {
       >
         <FolderOpen /><span class="truncate" :class="{ muted: !file }">{{ file?.name ?? empty }}</span>
       </button>
-      <button v-if="file" class="quiet" :aria-label="`Remove: ${label}`" @click="file = undefined">
+      <button
+        v-if="file"
+        type="button"
+        class="quiet"
+        :aria-label="`Remove: ${label}`"
+        @click="file = undefined"
+      >
         <X />
       </button>
     </div>

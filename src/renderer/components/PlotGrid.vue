@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { Plot } from '../../api/plot.ts';
 import PlotView from '../charts/PlotView.vue';
-import PanelCard from '../components/PanelCard.vue';
+import PanelCard from './PanelCard.vue';
 
 defineProps<{ plots: Plot[] }>();
 </script>

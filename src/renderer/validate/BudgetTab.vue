@@ -5,13 +5,15 @@ import { budgetFacts, budgetInputSchema, budgetRows } from '../../api/budget.ts'
 import { call } from '../bench/call.ts';
 import { deliver } from '../bench/files.ts';
 import NumberField from '../components/NumberField.vue';
+import PlotGrid from '../components/PlotGrid.vue';
+import TextTable from '../components/TextTable.vue';
+import TitleBar from '../components/TitleBar.vue';
+import ToolLayout from '../components/ToolLayout.vue';
+import WarningNotes from '../components/WarningNotes.vue';
 import { useCurrentScenario } from '../scenarios/current-scenario.ts';
 import ScenarioPicker from '../scenarios/ScenarioPicker.vue';
 import { notifyError } from '../shell/notices.ts';
-import PlotGrid from '../validate/PlotGrid.vue';
-import { useBudget } from '../validate/store.ts';
-import TextTable from '../validate/TextTable.vue';
-import ToolLayout from '../validate/ToolLayout.vue';
+import { useBudget } from './store.ts';
 
 const FIELDS = [
   { key: 'carrierHz', label: 'Carrier', unit: 'GHz', scale: 1e9 },
@@ -72,14 +74,15 @@ if (!result.value && !task.busy) void compute();
     </template>
 
     <template v-if="result">
-      <div class="row">
-        <span class="badge" :class="result.meetsTarget ? 'good' : 'error'" role="status">{{
-          result.meetsTarget ? 'Meets the target' : 'Misses the target'
-        }}</span>
-        <span class="grow" />
+      <TitleBar title="Predicted error">
+        <template #badges>
+          <span class="badge" :class="result.meetsTarget ? 'good' : 'error'" role="status">{{
+            result.meetsTarget ? 'Meets the target' : 'Misses the target'
+          }}</span>
+        </template>
         <button @click="saveReport"><FileText />Report</button>
-      </div>
-      <p v-for="advice in result.advice" :key="advice" class="note warning">{{ advice }}</p>
+      </TitleBar>
+      <WarningNotes :warnings="result.advice" />
       <div class="tables">
         <TextTable label="Error terms" :rows="budgetRows(result)" />
         <TextTable label="Sizes" :rows="budgetFacts(result).slice(3)" facts />
