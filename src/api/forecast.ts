@@ -16,8 +16,8 @@ export interface Forecast {
 
 export const MAX_THREADS = 64;
 
-export const shareText = (share: number): string =>
-  `${Number((100 * share).toPrecision(2))} % (${(10 * Math.log10(share)).toFixed(1)} dB)`;
+/** Not in dB, where a share of −0.2 dB would read as a small loss. */
+export const shareText = (share: number): string => `${Number((100 * share).toPrecision(3))} %`;
 
 export const loadText = ({ load, timeS, paths, capacity }: Forecast): string =>
   `at ${timeS.toFixed(1)} s its ${paths} paths take ${load.toFixed(2)} cores, of the ${capacity.toFixed(2)} that they can have`;

@@ -83,7 +83,7 @@ test('a scenario too heavy is told so before it runs, and runs with its stronges
   const { status, stderr } = await runCli(['run', file, '--threads', 1], { cwd: folder });
   expect(status).toBe(0);
   expect(stderr.split('\n')[0]).toMatch(
-    /too heavy for this machine.*--strongest-paths \d+.* % \(-0\.\d dB\)/,
+    /too heavy for this machine.*--strongest-paths \d+.* [\d.]+ % of the power/,
   );
 
   const [out, again] = ['kept', 'again'].map((name) => join(folder, name));
