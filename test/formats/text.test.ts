@@ -34,7 +34,7 @@ test('says when it has guessed a code page', () => {
 
 test('one stray byte does not spoil the UTF-8 around it', () => {
   const bytes = Buffer.concat([Buffer.from('Größe Höhe '), Uint8Array.of(0xe9)]);
-  expect(decodeText(bytes, 'f')).toMatchObject({ text: 'Größe Höhe \uFFFD', guessed: true });
+  expect(decodeText(bytes, 'f')).toMatchObject({ text: 'Größe Höhe é', guessed: true });
 });
 
 test.each([
@@ -44,6 +44,10 @@ test.each([
     'cfe5f0e5eaf0b8f1f2eeea20ede020eff0eef1efe5eaf2e520eff0e820efebeef5eee920e2e8e4e8eceef1f2e8',
   ],
   ['表参道の交差点', '955c8e5193b982cc8cf08db7935f'],
+  ['Улица Мира', 'd3ebe8f6e020cce8f0e0'],
+  ['洗足表オガ', '90f491ab955c8349834b'],
+  ['北京交叉路口', 'b1b1bea9bdbbb2e6c2b7bfda'],
+  ['서울 교차로', 'bcadbfef20b1b3c2f7b7ce'],
 ])('finds the code page of %s among English keys', (name, hex) => {
   const bytes = Buffer.concat([
     Buffer.from('version: 1\nname: '),

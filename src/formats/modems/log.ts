@@ -4,6 +4,7 @@ import type { Mapping, ModemFormat } from '../../core/analysis/reception/mapping
 import { InputError } from '../../core/input-error.ts';
 import { decodeText, encodingWarnings, NOT_TEXT } from '../text/decode.ts';
 import { countOf, quote } from '../text/wording.ts';
+import { DAYS_WARNING, looksLikeDays } from '../tracks/time.ts';
 import { BINARY_FORMATS, createDecoder, LINE_FORMATS, recogniseFormat } from './formats.ts';
 import { headerIn } from './text/columns.ts';
 
@@ -98,12 +99,6 @@ function refuseUnreadRows(utf8: Uint8Array, file: string, mapping: Mapping): und
   throw new InputError(`${quote(lines[row])} gives no frame; a row needs ${wanted}`, { file, line: row + 1 });
 }
 
-/** A spreadsheet counts days from 1900, so a second is a step of 0.00001. */
-function looksLikeDays(frames: readonly ModemFrame[]): boolean {
-  const [first, last] = [frames[0]?.timeS, frames.at(-1)?.timeS ?? NaN];
-  return first > 36_526 && last < 73_050 && last > first && (last - first) / frames.length < 1e-4;
-}
-
 /** Undefined unless the bytes are a receiver log. */
 export function decodeLog(bytes: Uint8Array, file: string, options: LogOptions = {}): DecodedLog | undefined {
   const { mapping = {} } = options;
@@ -127,9 +122,6 @@ export function decodeLog(bytes: Uint8Array, file: string, options: LogOptions =
       `${file}: a level of exactly ${marker} is taken to mean "no value", and is left out of means`,
     );
   }
-  if (!mapping.timeUnit && looksLikeDays(log.frames))
-    warnings.push(
-      `${file}: the times look like a spreadsheet's days but are read as seconds; save them as dates`,
-    );
+  if (!mapping.timeUnit && looksLikeDays(log.frames)) warnings.push(`${file}: ${DAYS_WARNING}`);
   return log.frames.length > 0 ? { ...log, warnings: [...warnings, ...log.warnings] } : undefined;
 }

@@ -87,6 +87,18 @@ function refuseImpossible(points: TrackPoint[], id: string, file: string): void 
   );
 }
 
+/** The first two ids that differ only as a slip in typing makes them. */
+function lookalikes(ids: Iterable<string>): [string, string] | undefined {
+  const byPlain = new Map<string, string>();
+  for (const id of ids) {
+    const plain = id.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+    const twin = byPlain.get(plain);
+    if (twin !== undefined) return [twin, id];
+    byPlain.set(plain, id);
+  }
+  return undefined;
+}
+
 function openTable(text: string, file: string): Table<Key> {
   const table = new Table(text, file, COLUMNS);
   if (!table.has('timeS')) throw table.headerFault('the times need a unit, as in time_s');
@@ -137,6 +149,8 @@ export function readPathList(text: string, file: string, carrierHz: number): Pat
     }
   }
   const warnings = table.unknown.map((name) => `${file}: the column ${quote(name)} is left out`);
+  const twins = lookalikes(paths.keys());
+  if (twins) warnings.push(`${file}: ${twins.map(quote).join(' and ')} are read as two paths`);
   if (held > rows / 2)
     warnings.push(
       `${file}: most paths are listed once, so the channel jumps at each snapshot; give a path the same path_id throughout`,

@@ -1,5 +1,5 @@
-import { analyse } from 'chardet';
 import { InputError } from '../../core/input-error.ts';
+import { guessText, tryDecode } from './code-pages.ts';
 import { countOf } from './wording.ts';
 
 export interface DecodedText {
@@ -27,7 +27,6 @@ const ZERO_PATTERNS: Partial<Record<string, string>> = {
 
 export const NOT_TEXT = 'this is binary data, not a text file';
 const MAX_LINES = 20_000_000;
-const DETECTOR_SAMPLE_BYTES = 1 << 16;
 
 function wideEncoding(bytes: Uint8Array): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
@@ -53,45 +52,9 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return pieces.join('');
 }
 
-/** Undefined if the encoding is unknown or the bytes do not follow it. */
-function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    // Streaming, because Node's one-shot path reads Windows-1252 as Latin-1.
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    return undefined;
-  }
-}
-
 function declaredXmlEncoding(bytes: Uint8Array): string | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 200));
   return /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(head)?.[1].toLowerCase();
-}
-
-/** Whether the bytes are UTF-8 but for a few, as when a word from another file was pasted in. */
-function isMostlyUtf8(text: string): boolean {
-  const sample = text.slice(Math.max(0, text.search(/\P{ASCII}/u))).slice(0, DETECTOR_SAMPLE_BYTES);
-  const broken = sample.match(/\uFFFD/g)?.length ?? 0;
-  return (sample.match(/\P{ASCII}/gu)?.length ?? 0) - broken > 2 * broken;
-}
-
-function likelyCodePages(bytes: Uint8Array): string[] {
-  const start = bytes.findIndex((byte) => byte > 0x7f);
-  const sample = Array.from(bytes.subarray(start, start + DETECTOR_SAMPLE_BYTES), (byte) =>
-    String.fromCharCode(byte),
-  );
-  // Latin scripts have single accents among ASCII letters. Others have whole words outside ASCII, and only
-  // those go to the detector, which the English keys and markup would mislead.
-  const words = sample.join('').match(/(?:[\x80-\xff][\x40-\xff])+[\x80-\xff]?/g) ?? [];
-  const foreign = words.filter((word) => word.length >= 4);
-  if (2 * foreign.length < words.length || foreign.length === 0) return ['windows-1252'];
-  const detected = analyse(Uint8Array.from(foreign.join(' '), (character) => character.charCodeAt(0)));
-  const names = detected
-    .filter(({ confidence, name }) => confidence > 0 && !name.startsWith('UTF'))
-    .map(({ name }) => name.toLowerCase());
-  return [...names, 'windows-1252'];
 }
 
 function decodeBytes(bytes: Uint8Array): DecodedText | undefined {
@@ -110,13 +73,8 @@ function decodeBytes(bytes: Uint8Array): DecodedText | undefined {
     const text = tryDecode(bytes, encoding);
     if (text !== undefined) return { text, encoding, guessed: false };
   }
-  const lenient = new TextDecoder().decode(bytes);
-  if (isMostlyUtf8(lenient)) return { text: lenient, encoding: 'utf-8', guessed: true };
-  for (const encoding of likelyCodePages(bytes)) {
-    const text = tryDecode(bytes, encoding);
-    if (text !== undefined) return { text, encoding, guessed: true };
-  }
-  return undefined;
+  const guess = guessText(bytes);
+  return guess && { ...guess, guessed: true };
 }
 
 /** Readers keep something for each line, and a small gzip file can hold 256 million of them. */

@@ -53,3 +53,12 @@ export function acrossMidnight(): (clockS: number) => number {
     return (lastS = clockS + 86_400 * days);
   };
 }
+
+export const DAYS_WARNING =
+  "the times look like a spreadsheet's days but are read as seconds; save them as dates";
+
+/** A spreadsheet counts days from 1900, so a second is a step of 0.00001. */
+export function looksLikeDays(rows: readonly { timeS: number }[]): boolean {
+  const [first, last] = [rows[0]?.timeS, rows.at(-1)?.timeS ?? NaN];
+  return first > 36_526 && last < 73_050 && last > first && (last - first) / rows.length < 1e-4;
+}

@@ -3,6 +3,7 @@ import { toRadians } from '../../core/math/units.ts';
 import type { Point } from '../../core/scenario/scene-schema.ts';
 import { countOf } from '../text/wording.ts';
 import type { Warnings } from '../warnings.ts';
+import { DAYS_WARNING, looksLikeDays } from './time.ts';
 
 const MAX_FIXES = 2_000_000;
 export const DEFAULT_TRACK_ID = 'track';
@@ -59,6 +60,7 @@ export class TrackBuilder {
         warnings.add('tracks whose times go back, put in order of time', id);
       return { id, fixes: fixes.sort((a, b) => a.timeS - b.timeS) };
     });
+    if (tracks.some(({ fixes }) => looksLikeDays(fixes))) warnings.add(DAYS_WARNING);
     return { file, geographic, tracks, warnings: warnings.list() };
   }
 }

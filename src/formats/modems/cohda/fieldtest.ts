@@ -33,7 +33,7 @@ export function fieldtestReader(mapping: Mapping, sink: DecoderSink): LineReader
     if (cells.findLastIndex(Boolean) !== COLUMNS - 1 || !/^([\da-f]{2}[:-]?){6}$/i.test(cells[18]))
       return undefined;
     const isHalfDb = [cells[14], cells[16]]
-      .map(parseFloat)
+      .map((cell) => parseFloat(cell.replace(/^[−–]/, '-')))
       .some((noise) => noise < HALF_DB_NOISE_BELOW && noise > -256);
     if (isHalfDb && mapping.dbPerUnit === undefined)
       sink.note('the noise columns show that levels are in half dB');
