@@ -2,10 +2,10 @@
 import { join, resolve } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
 import { Run } from '../engine/run.ts';
+import { productVersion } from '../files/package-root.ts';
 import { kindOfPath, readUserFile } from '../files/read.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import { RECORD_FILES } from '../runs/folder.ts';
-import { productVersion } from '../runs/manifest.ts';
 import { openManifest, readFrames, stateOf } from '../runs/record-reader.ts';
 import { move } from '../system/move.ts';
 import type { Campaign, Case } from './campaign.ts';

@@ -1,5 +1,5 @@
 import { formatJunit } from '../../formats/junit/write.ts';
-import { productVersion } from '../runs/manifest.ts';
+import { productVersion } from '../files/package-root.ts';
 import type { Campaign } from './campaign.ts';
 import type { CaseResult } from './cases.ts';
 

@@ -5,9 +5,10 @@ import type { Command } from 'commander';
 import { WINDOW_OPEN } from '../../api/ipc.ts';
 import { packagePath } from '../files/package-root.ts';
 import { causeIn, electronFolder, fetchBinary, installedBinary } from './electron-binary.ts';
+import { homeOption, usableHome } from './home-flag.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { printResult, Progress } from './output.ts';
-import { homeOption, portOption, serve, type ServeFlags, usableHome } from './serve.ts';
+import { portOption, serve, type ServeFlags } from './serve.ts';
 
 const KEPT_OUTPUT = 8192;
 

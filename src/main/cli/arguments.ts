@@ -33,7 +33,7 @@ export function parsePort(text: string): number {
   return Number(text);
 }
 
+export const parseSeed = numberParser(seedSchema, 'a whole number from 0');
+
 export const seedOption = (): Option =>
-  new Option('--seed <n>', "replace the scenario's seed").argParser(
-    numberParser(seedSchema, 'a whole number from 0'),
-  );
+  new Option('--seed <n>', "replace the scenario's seed").argParser(parseSeed);

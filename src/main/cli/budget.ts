@@ -5,7 +5,7 @@ import { loadScenario } from '../files/scenarios.ts';
 import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
 import { numberParser } from './arguments.ts';
 import { printResult, table } from './output.ts';
-import { addReport } from './validate.ts';
+import { addReport } from './selection-flags.ts';
 
 /** Commander turns each flag back into its key. */
 const FLAGS: Record<keyof BudgetInput, [help: string, range: string]> = {

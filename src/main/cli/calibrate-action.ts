@@ -1,36 +1,24 @@
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import type { CalibrationSetup, MeterChoice, PointResult } from '../../api/calibration.ts';
-import {
-  type Corrections,
-  GOAL_DBC,
-  isOffset,
-  LINE_NAMES,
-  linesOf,
-  NO_CORRECTIONS,
-  type PerLine,
-} from '../../core/calibration/corrections.ts';
-import type { LinePlan } from '../../core/calibration/line-plan.ts';
-import { asRegisters } from '../../core/front-end/front-end.ts';
-import { impairmentsOf, residualsDbc } from '../../core/front-end/impairments.ts';
+import type { CalibrationSetup, MeterChoice } from '../../api/calibration.ts';
+import { GOAL_DBC } from '../../core/calibration/corrections.ts';
 import { InputError } from '../../core/input-error.ts';
-import { parseDecimal } from '../../formats/text/number.ts';
-import { countOf, quote } from '../../formats/text/wording.ts';
+import { quote } from '../../formats/text/wording.ts';
 import { CAL_LINES, calFileName } from '../../formats/uhd-cal/iq-cal.ts';
 import { Equipment, usrpDefaults } from '../calibrating/equipment.ts';
 import { profilePath } from '../calibrating/profile-store.ts';
 import { DEFAULT_SETUP } from '../calibrating/settings.ts';
 import { carriersOf, sweep } from '../calibrating/sweep.ts';
-import { importUhdTable, readUhdTable, requireProfile, uhdFileOf } from '../calibrating/uhd-files.ts';
 import { homeFolder } from '../files/home.ts';
-import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
-import type { TypedLevels } from '../meters/typed-meter.ts';
+import { checkOutputPath } from '../files/write.ts';
 import { parseRadio } from '../radios/address.ts';
+import { levelsTable, truthOf, worstOf } from './calibrate-result.ts';
+import { terminalDesk } from './calibrate-typed.ts';
+import { exportUhd, importUhd } from './calibrate-uhd.ts';
 import type { CalibrateFlags } from './calibrate.ts';
+import { usableHome } from './home-flag.ts';
 import { interruption } from './interrupt.ts';
 import { printResult, Progress, table } from './output.ts';
-import { usableHome } from './serve.ts';
 
 function meterOf(text: string): MeterChoice {
   if (text === 'receiver' || text === 'cable')
@@ -58,106 +46,6 @@ async function setupOf(flags: CalibrateFlags, home: string): Promise<Calibration
     ...{ meter: meterOf(flags.meter), carrierHz: flags.carrier, ifHz: flags.if ?? defaults.ifHz },
     ...{ txGainDb: flags.txGain ?? defaults.txGainDb, rxGainDb: flags.rxGain ?? defaults.rxGainDb },
   };
-}
-
-/** Asks on the terminal for each level of a plan. */
-function terminalDesk(signal: AbortSignal): { ask(plan: LinePlan): Promise<TypedLevels>; close(): void } {
-  const terminal = createInterface({ input: process.stdin, signal });
-  const answers = terminal[Symbol.asyncIterator]();
-  const levelAt = async (name: string, hz: number): Promise<number> => {
-    for (;;) {
-      process.stderr.write(`Level of the ${name} at ${hz / 1e6} MHz, in dBm: `);
-      const { done, value } = await answers.next();
-      if (done) throw new Error('the input ended before the calibration');
-      const level = parseDecimal(
-        value
-          .replace('−', '-')
-          .replace(',', '.')
-          .replace(/dbm\s*$/i, ''),
-      );
-      if (level !== undefined) return level;
-    }
-  };
-  return {
-    close: () => terminal.close(),
-    async ask({ toneHz, linesHz }) {
-      const levels: TypedLevels = { tone: await levelAt('tone', toneHz) };
-      for (const [line, hz] of linesOf(linesHz)) {
-        do levels[line] = await levelAt(LINE_NAMES[line], hz);
-        while (levels[line] > levels.tone);
-      }
-      return levels;
-    },
-  };
-}
-
-type Levels = Pick<PointResult, 'before' | 'after'>;
-
-/** The worst of both sides and all frequencies. */
-function worstOf(points: Levels[]): Record<'loLeakageDbc' | 'imageDbc', Record<keyof Levels, number>> {
-  const worst = (when: keyof Levels, offsets: boolean): number =>
-    Math.max(
-      ...points.flatMap((point) =>
-        linesOf(point[when]).flatMap(([line, dbc]) => (isOffset(line) === offsets ? [dbc] : [])),
-      ),
-    );
-  return {
-    loLeakageDbc: { before: worst('before', true), after: worst('after', true) },
-    imageDbc: { before: worst('before', false), after: worst('after', false) },
-  };
-}
-
-/** Only the virtual radio's impairments are known. They are taken at a run's tuning. */
-function truthOf(
-  seed: number,
-  setup: CalibrationSetup,
-  point: PointResult & { corrections: Corrections },
-): Levels {
-  const loHz = point.carrierHz + setup.ifHz;
-  const impairments = impairmentsOf(seed, { ...setup, txLoHz: loHz, rxLoHz: loHz });
-  const left = (corrections: Corrections): PerLine<number> =>
-    Object.fromEntries(
-      linesOf(residualsDbc(impairments, asRegisters(corrections))).filter(([line]) => line in point.after),
-    );
-  return { before: left(NO_CORRECTIONS), after: left(point.corrections) };
-}
-
-async function exportUhd(
-  home: string,
-  serial: string,
-  folder: string,
-  overwrite: boolean,
-): Promise<string[]> {
-  const profile = await requireProfile(home, serial);
-  const files = CAL_LINES.filter((line) => profile.tables[line].length > 0).map((line) =>
-    uhdFileOf(profile, line),
-  );
-  for (const { name } of files) checkOutputPath(join(folder, name), overwrite);
-  for (const { name, bytes } of files) await writeFileAtomically(join(folder, name), bytes, { overwrite });
-  return files.map(({ name }) => join(folder, name));
-}
-
-async function importUhd(home: string, files: string[], command: Command): Promise<void> {
-  const tables = [];
-  for (const file of files) tables.push(await readUhdTable(file));
-  for (const one of tables) await importUhdTable(home, one);
-  const imported = tables.map(({ serial, line, rows }) => ({ serial, line, rows: rows.length }));
-  printResult(command, { imported }, () =>
-    table(imported.map(({ serial, line, rows }) => [serial, LINE_NAMES[line], countOf(rows, 'point')])),
-  );
-}
-
-function describe(points: PointResult[]): string {
-  const dbc = (level = NaN): string => `${level.toFixed(1)} dBc`;
-  const rows = points.flatMap(({ carrierHz, before, after }) =>
-    linesOf(after).map(([line, level]) => [
-      `${carrierHz / 1e6} MHz`,
-      LINE_NAMES[line],
-      dbc(before[line]),
-      dbc(level),
-    ]),
-  );
-  return table([['Carrier', 'Line', 'Before', 'After'], ...rows]);
 }
 
 async function measure(home: string, flags: CalibrateFlags, command: Command): Promise<void> {
@@ -217,7 +105,7 @@ async function measure(home: string, flags: CalibrateFlags, command: Command): P
     ['Profile', profile ?? 'not saved'],
     ...exported.map((file) => ['For UHD', file]),
   ];
-  printResult(command, result, () => `${table(facts)}\n\n${describe(points)}`);
+  printResult(command, result, () => `${table(facts)}\n\n${levelsTable(points)}`);
 }
 
 export async function runCalibrate(flags: CalibrateFlags, command: Command): Promise<void> {

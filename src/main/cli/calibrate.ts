@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { carrierSchema, gainSchema, ifSchema, type Sweep, sweepSchema } from '../../api/calibration.ts';
-import { seedSchema } from '../../core/scenario/schema.ts';
+import { carrierSchema, gainSchema, type Sweep, sweepSchema } from '../../api/calibration.ts';
 import { parseDecimal } from '../../formats/text/number.ts';
-import { numberParser, parseNonEmpty } from './arguments.ts';
-import { homeOption } from './serve.ts';
+import { numberParser, parseNonEmpty, parseSeed } from './arguments.ts';
+import { parseIf } from './front-end-flags.ts';
+import { homeOption } from './home-flag.ts';
 
 export interface CalibrateFlags {
   radio: string;
@@ -22,9 +22,6 @@ export interface CalibrateFlags {
   serial?: string;
   force?: boolean;
 }
-
-export const parseSeed = numberParser(seedSchema, 'a whole number from 0');
-export const parseIf = numberParser(ifSchema, 'from -100e6 to 100e6 Hz');
 
 function parseSweep(text: string): Sweep {
   const [fromHz, toHz, stepHz, ...more] = text.split(':').map(parseDecimal);

@@ -4,8 +4,8 @@ import { readRadioSetup } from '../devices/setup-store.ts';
 import { homeFolder } from '../files/home.ts';
 import { parseRadio, RADIO_HELP } from '../radios/address.ts';
 import { electronFolder, installedBinary } from './electron-binary.ts';
+import { homeOption } from './home-flag.ts';
 import { printResult, table } from './output.ts';
-import { homeOption } from './serve.ts';
 
 function checkElectron(): Check {
   const name = 'Desktop window';

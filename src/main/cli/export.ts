@@ -12,7 +12,7 @@ import { loadScenario } from '../files/scenarios.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import { numberParser, parseNonEmpty } from './arguments.ts';
 import { printable, printResult } from './output.ts';
-import { addSelection, type SelectionFlags, selectionOf, watched } from './validate.ts';
+import { addSelection, type SelectionFlags, selectionOf, watched } from './selection-flags.ts';
 
 type Flags = SelectionFlags & ConvertOptions & { out: string; intervalMs?: number };
 

@@ -3,7 +3,7 @@ import { driveText, fitFigures, fitRows } from '../../api/compare-figures.ts';
 import { driveOptionsSchema } from '../../api/compare.ts';
 import { writeFileAtomically } from '../files/write.ts';
 import { numberParser, parseNonEmpty, SCENARIO_HELP } from './arguments.ts';
-import { checkOutput, type DriveFlags, driveOptionsOf, withDrive } from './compare.ts';
+import { checkOutput, type DriveFlags, driveOptionsOf, withDrive } from './drive-flags.ts';
 import { printResult, Progress, table } from './output.ts';
 
 async function fitModel(

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { ifSchema } from '../../api/calibration.ts';
 import { InputError } from '../../core/input-error.ts';
 import { homeFolder } from '../files/home.ts';
 import type { FrontEndOptions } from '../radios/virtual/front-end-plan.ts';
-import { parseIf, parseSeed } from './calibrate.ts';
+import { numberParser, parseSeed } from './arguments.ts';
 
 export interface FrontEndFlags {
   frontEnd?: number;
@@ -10,6 +11,8 @@ export interface FrontEndFlags {
   uncalibrated?: boolean;
   home?: string;
 }
+
+export const parseIf = numberParser(ifSchema, 'from -100e6 to 100e6 Hz');
 
 export const addFrontEndOptions = (command: Command): Command =>
   command

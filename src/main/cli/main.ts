@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.ts';
-import { productVersion } from '../runs/manifest.ts';
+import { productVersion } from '../files/package-root.ts';
 import { printable } from './output.ts';
 
 const EXIT = { done: 0, failed: 1, badInput: 2 };

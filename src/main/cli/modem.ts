@@ -4,9 +4,9 @@ import { ADDRESS_FORMS, describeTransport, SPOKEN_FORMATS } from '../../api/mode
 import { durationSchema } from '../../core/scenario/schema.ts';
 import { homeFolder } from '../files/home.ts';
 import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption } from './arguments.ts';
+import { homeOption } from './home-flag.ts';
 import { addMappingOptions, addModemOptions, type ModemFlags, settingsOf } from './modem-flags.ts';
 import { printResult, table } from './output.ts';
-import { homeOption } from './serve.ts';
 
 const actions = (): Promise<typeof import('./modem-actions.ts')> => import('./modem-actions.ts');
 const store = (): Promise<typeof import('../modems/store.ts')> => import('../modems/store.ts');

@@ -5,9 +5,9 @@ import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } fr
 import { addFeedFlags, type FeedFlags } from './feed-flags.ts';
 import { addLoadOptions, type LoadFlags } from './forecast.ts';
 import { addFrontEndOptions, type FrontEndFlags } from './front-end-flags.ts';
+import { homeOption } from './home-flag.ts';
 import { modemOption } from './modem-flags.ts';
 import { addRadioOptions, type RadioFlags } from './radio-flags.ts';
-import { homeOption } from './serve.ts';
 
 export interface RunFlags extends Partial<RunLabel>, FeedFlags, FrontEndFlags, LoadFlags, RadioFlags {
   seed?: number;

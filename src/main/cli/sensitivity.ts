@@ -18,7 +18,7 @@ import {
   type SelectionFlags,
   selectionOf,
   watched,
-} from './validate.ts';
+} from './selection-flags.ts';
 
 interface Flags extends SelectionFlags, Pick<SensitivityOptions, 'against' | 'from' | 'to'> {
   step?: number;

@@ -1,10 +1,7 @@
-import { mkdirSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { isActive } from '../../api/live.ts';
-import { InputError } from '../../core/input-error.ts';
-import { errorCode, explainFileError } from '../files/file-error.ts';
-import { homeFolder } from '../files/home.ts';
 import { parseNonEmpty, parsePort } from './arguments.ts';
+import { homeOption, usableHome } from './home-flag.ts';
 import { interruption, whenAborted } from './interrupt.ts';
 import { printResult, Progress } from './output.ts';
 
@@ -14,25 +11,8 @@ export interface ServeFlags {
   home?: string;
 }
 
-export const homeOption = (): Option =>
-  new Option('--home <dir>', 'folder of scenarios, runs and settings (default: ~/Fadebench)').argParser(
-    parseNonEmpty,
-  );
-
 export const portOption = (): Option =>
   new Option('--port <n>', 'port to serve on; 0 takes a free one').argParser(parsePort);
-
-/** Makes the folder now, so that a bad one is not first noticed at the start of a run. */
-export function usableHome(chosen?: string): string {
-  const home = homeFolder(chosen);
-  try {
-    mkdirSync(home, { recursive: true });
-    return home;
-  } catch (error) {
-    if (errorCode(error) === 'EEXIST') throw new InputError('this is a file, not a folder', { file: home });
-    throw explainFileError(error, home);
-  }
-}
 
 /** Serves the bench until `interrupted`. */
 export async function serve(flags: ServeFlags, command: Command, interrupted: AbortSignal): Promise<void> {

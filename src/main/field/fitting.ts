@@ -2,6 +2,7 @@ import type { DriveOptions, Fit, FitParameters, HeldOutError } from '../../api/c
 import type { Curve, Plot } from '../../api/plot.ts';
 import { PER_WINDOW_FRAMES } from '../../api/records.ts';
 import { meanOf } from '../../core/analysis/compare/interval.ts';
+import { isHeard } from '../../core/analysis/fit/censored.ts';
 import {
   type Expected,
   type FitFrame,
@@ -24,7 +25,6 @@ const MAX_GROUPS = 40;
 const LEAST_GROUPS = 8;
 const UNCERTAIN_EXPONENT = 0.5;
 
-const isHeard = ({ rssiDbm }: FitFrame): boolean => !Number.isNaN(rssiDbm);
 const rms = (values: number[]): number => Math.sqrt(meanOf(values.map((value) => value * value)));
 
 /** The held-out frames' indexes in groups of like distance, of a PER window each if there are enough. */

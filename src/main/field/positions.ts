@@ -3,6 +3,7 @@ import { metresBetween } from '../../core/analysis/compare/drive.ts';
 import { InputError } from '../../core/input-error.ts';
 import { toRadians } from '../../core/math/units.ts';
 import type { Georeference, Point } from '../../core/scenario/scene-schema.ts';
+import { rotated } from '../../core/tracking/pose-frame.ts';
 import { localGeoreference, projector, type Transform } from '../../formats/frame.ts';
 import { thinned } from '../../formats/tracks/to-trace.ts';
 import type { Fix } from '../../formats/tracks/track.ts';
@@ -19,11 +20,6 @@ export interface Fixes {
   fixes: Fix[];
 }
 
-function turned([x, y]: Point, degrees: number): Point {
-  const [cos, sin] = [Math.cos(toRadians(degrees)), Math.sin(toRadians(degrees))];
-  return [x * cos - y * sin, x * sin + y * cos];
-}
-
 function toScene(
   { file, geographic }: Fixes,
   georeference: Georeference | undefined,
@@ -32,8 +28,9 @@ function toScene(
   const local = origin && projector(localGeoreference([origin[1], origin[0]]));
   const scene = georeference && projector(georeference);
   if (geographic && scene) return scene.toMetres;
-  if (geographic && local) return (point) => turned(local.toMetres(point), -rotationDeg);
-  if (scene && local) return (point) => scene.toMetres(local.toLonLat(turned(point, rotationDeg)));
+  if (geographic && local) return (point) => rotated(local.toMetres(point), -toRadians(rotationDeg));
+  if (scene && local)
+    return (point) => scene.toMetres(local.toLonLat(rotated(point, toRadians(rotationDeg))));
   if (!geographic) return (point) => point;
   const reason = 'the scenario has no georeference; give the origin, the latitude and longitude of its 0, 0';
   throw new InputError(reason, { file });

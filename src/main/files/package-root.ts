@@ -26,3 +26,6 @@ export const outsideArchive = (folder: string): string => folder.replace(/(?<=[\
 export function packagePath(...parts: string[]): string {
   return join((root ??= outsideArchive(findRoot())), ...parts);
 }
+
+export const productVersion = (): string =>
+  (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { realpathSync } from 'node:fs';
 import { link, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
@@ -13,8 +14,12 @@ const alreadyExists = (file: string): InputError =>
   );
 
 /** Lets a command refuse an output path before it does the work. */
-export function checkOutputPath(path: string, overwrite: boolean): void {
+export function checkOutputPath(path: string, overwrite: boolean, inputs: (string | undefined)[] = []): void {
   const kind = kindOfPath(path);
+  const isOutput = (input?: string): boolean =>
+    input !== undefined && kindOfPath(input) === 'file' && realpathSync(input) === realpathSync(path);
+  if (kind === 'file' && inputs.some(isOutput))
+    throw new InputError('this is one of the inputs; choose another name', { file: path });
   if (kind === 'folder') throw new InputError('this is a folder, not a file', { file: path });
   if (kind === 'file' && !overwrite) throw alreadyExists(path);
 }

@@ -1,12 +1,10 @@
-import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
 import { MAX_SCENARIO_BYTES, parseScenario } from '../../formats/scenario/read.ts';
 import { formatScenario } from '../../formats/scenario/write.ts';
-import { kindOfPath } from '../files/read.ts';
 import { checkOutputPath, writeFileAtomically } from '../files/write.ts';
-import { assembleScene, type AssembledScene, type SceneFiles } from './assemble.ts';
-import { makeScenario, type LinkChoice, type MadeScenario } from './ends.ts';
+import { type AssembledScene, assembleScene, type SceneFiles } from './assemble.ts';
+import { type LinkChoice, type MadeScenario, makeScenario } from './ends.ts';
 
 export interface ImportOptions extends SceneFiles, LinkChoice {
   out: string;
@@ -26,15 +24,6 @@ export interface ImportResult {
   startS: number;
   durationS: number;
   warnings: string[];
-}
-
-function checkOutput({ out, force = false, map, traffic, net, routes }: ImportOptions): void {
-  const isOutput = (input: string | undefined): boolean =>
-    input !== undefined && kindOfPath(input) === 'file' && realpathSync(input) === realpathSync(out);
-  if (kindOfPath(out) === 'file' && [map, traffic, net, routes].some(isOutput)) {
-    throw new InputError('this is one of the inputs; choose another name', { file: out, key: '--out' });
-  }
-  checkOutputPath(out, force);
 }
 
 /** The file keeps the warnings, since whoever signs off a test may not be the one who imported it. */
@@ -77,8 +66,8 @@ export function importedText(
 
 /** Makes a scenario file from a map and a trace. */
 export async function importScenario(options: ImportOptions): Promise<ImportResult> {
-  const { out, force = false } = options;
-  checkOutput(options);
+  const { out, force = false, map, traffic, net, routes } = options;
+  checkOutputPath(out, force, [map, traffic, net, routes]);
   const assembled = await assembleScene(options);
   const { text, made, warnings } = importedText(assembled, options, out);
   await writeFileAtomically(out, text, { overwrite: force });

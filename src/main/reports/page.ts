@@ -5,7 +5,7 @@ import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import { curveColor, PLOT_THEMES, plotOption } from '../../api/plot-option.ts';
 import type { Plot } from '../../api/plot.ts';
-import { productVersion } from '../runs/manifest.ts';
+import { productVersion } from '../files/package-root.ts';
 import { Html, html, type Part } from './html.ts';
 
 use([LineChart, CustomChart, GridComponent, LegendComponent, TooltipComponent, SVGRenderer]);

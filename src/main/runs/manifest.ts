@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { endingSchema, labelSchema, summarySchema } from '../../api/run.ts';
 import { readJsonFile } from '../files/json-file.ts';
-import { packagePath } from '../files/package-root.ts';
 
 export const RECORD_FORMAT = 'fadebench-run';
 export const RECORD_VERSION = 1;
@@ -34,9 +32,6 @@ const manifestSchema = z.looseObject({
 });
 
 export type Manifest = z.output<typeof manifestSchema>;
-
-export const productVersion = (): string =>
-  (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
 
 export const formatManifest = (manifest: Manifest): string => `${JSON.stringify(manifest, null, 2)}\n`;
 

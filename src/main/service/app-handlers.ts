@@ -1,7 +1,7 @@
 import type { appCommands } from '../../api/app.ts';
 import { WIRE_VERSION } from '../../api/wire.ts';
 import { InputError } from '../../core/input-error.ts';
-import { productVersion } from '../runs/manifest.ts';
+import { productVersion } from '../files/package-root.ts';
 import type { Handlers } from './handlers.ts';
 import type { Service } from './service.ts';
 

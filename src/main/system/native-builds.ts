@@ -2,8 +2,7 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { homeFolder } from '../files/home.ts';
-import { packagePath } from '../files/package-root.ts';
-import { productVersion } from '../runs/manifest.ts';
+import { packagePath, productVersion } from '../files/package-root.ts';
 import { nearestExisting } from './names.ts';
 
 /** Whether a folder can be written, or made. */

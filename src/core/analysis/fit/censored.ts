@@ -37,7 +37,7 @@ const LEAST_DB = 0.3;
 /** Levels are counted in this unit while searching, which brings all variables to one order. */
 const UNIT_DB = 5;
 
-const isHeard = ({ rssiDbm }: Observation): boolean => !Number.isNaN(rssiDbm);
+export const isHeard = ({ rssiDbm }: { rssiDbm: number }): boolean => !Number.isNaN(rssiDbm);
 export const lawDb = (law: Omit<Law, 'sigmaDb'>, distanceM: number): number =>
   law.gainDb - 10 * law.exponent * Math.log10(distanceM);
 
