@@ -18,7 +18,7 @@ function show(value: unknown): string {
 export function addImport(program: Command): void {
   program
     .command('import')
-    .description('make a scenario from a map and a SUMO or OSI trace')
+    .description('make a scenario from a SUMO or OSI trace or a GPS track, and a map')
     .option('--map <file>', 'OSM XML, GeoJSON, or SUMO polygons')
     .requiredOption(
       '--traffic <file>',

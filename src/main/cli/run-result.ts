@@ -15,9 +15,10 @@ function feedRows(feed?: FeedFacts): string[][] {
   return [['Feed', `${feed.address}, ${feed.frames} frames`], ...delayRows('Pose to channel', feed.delayMs)];
 }
 
-function linkRows({ summary }: Manifest): string[][] {
+function linkRows({ plan, modems }: Run, { summary }: Manifest): string[][] {
+  const cause = plan.softwareModems || modems ? '' : '; with this radio, only --modem logs them';
   return (summary?.links ?? []).map(({ link, framesSent, framesReceived, per, meanRssiDbm }) => {
-    if (framesSent === 0) return [`Link ${link}`, 'no frames were recorded'];
+    if (framesSent === 0) return [`Link ${link}`, `no frames were recorded${cause}`];
     const counts =
       per === null
         ? `${framesReceived} frames received, loss unknown`
@@ -26,7 +27,8 @@ function linkRows({ summary }: Manifest): string[][] {
   });
 }
 
-export function resultText({ plan, radio, record }: Run, manifest: Manifest): string {
+export function resultText(run: Run, manifest: Manifest): string {
+  const { plan, radio, record } = run;
   const { name, state, simulated, seed, feed, summary = {} } = manifest;
   const { regions, emulatedS, lateRegions, lostRegions, maxDroppedPowerShare: dropped } = summary;
   return table([
@@ -36,7 +38,7 @@ export function resultText({ plan, radio, record }: Run, manifest: Manifest): st
     ],
     ...(radio.name === 'virtual' ? [] : [['Radio', radio.description]]),
     ...(radio.summary ?? []),
-    ...linkRows(manifest),
+    ...linkRows(run, manifest),
     [
       'Paths',
       `up to ${summary.maxActivePaths} active${(plan.threads ?? 1) > 1 ? `, on ${plan.threads} threads` : ''}; ${dropped ? `at worst ${powerToDb(dropped).toFixed(1)} dB of the power` : 'none'} dropped`,

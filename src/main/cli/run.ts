@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { RunLabel } from '../../api/run.ts';
 import { durationSchema } from '../../core/scenario/schema.ts';
+import { bundledScenarioNames } from '../files/scenarios.ts';
 import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
 import { addFeedFlags, type FeedFlags } from './feed-flags.ts';
 import { addLoadOptions, type LoadFlags } from './forecast.ts';
@@ -37,6 +38,10 @@ export function addRun(program: Command): void {
     .option('--notes <text>', 'kept with the record', textParser(10_000))
     .addOption(modemOption())
     .addOption(homeOption())
+    .addHelpText('after', ({ command }) => {
+      const names = `Bundled scenarios: ${bundledScenarioNames().join(', ')}`;
+      return `\n${command.createHelp().boxWrap(names, 80)}`;
+    })
     .action(async (name: string, flags: RunFlags, command: Command) =>
       (await import('./run-action.ts')).runScenario(name, flags, command),
     );
