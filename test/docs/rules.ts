@@ -77,6 +77,7 @@ export const RULES = [
   { match: /^fadebench estimate .*--json/, shorter: '--frames 2', prints: /^\{.*"simulated":true/ },
   { match: /^fadebench estimate /, shorter: '--frames 2', prints: /simulated/i },
 
+  { match: /^fadebench soak /, shorter: '--hours 0.001', prints: /[1-9]\d* passed, 0 failed/ },
   { match: /^fadebench doctor/, prints: /^Radio +ok/m },
   { match: /^fadebench calibrate .*--import-uhd/, prints: /31ABCDE/ },
   { match: /^fadebench calibrate .*--export-uhd/, prints: /tx_dc_31ABCDE\.cal/ },
