@@ -56,6 +56,7 @@ export const RULES = [
   { match: /^fadebench run site\.yaml/, shorter: '--duration 0.5', prints: FINISHED },
   { match: /^fadebench run /, shorter: '--duration 0.05', prints: FINISHED },
 
+  { match: /^fadebench forecast /, prints: /runs in real time|is too heavy/ },
   { match: /^fadebench import /, prints: /\.yaml: .*\d+ vehicles?;/ },
   { match: /^fadebench inspect /, prints: /(vehicles|frames) +[1-9]/i },
   { match: /^fadebench convert /, prints: /\.yaml: \d+ (taps|paths)/ },
