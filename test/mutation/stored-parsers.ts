@@ -25,16 +25,18 @@ import { FCD, NET, POLY, ROUTES } from '../formats/samples.ts';
 import { scratchFolder } from '../support/outside.ts';
 
 const home = join(scratchFolder(), 'home');
+let last;
 
-/** `read` finds the mutant under `name`, in a folder that otherwise holds only `beside`. */
+/** `read` finds the mutant under `name`, and the sound files of `beside` next to it. */
 const stored = (name, sample, read, beside = {}, rounds = 50) => ({
   samples: [sample.constructor === Object ? JSON.stringify(sample, null, 1) : sample],
   rounds,
   read(bytes) {
-    rmSync(home, { recursive: true, force: true });
     mkdirSync(dirname(join(home, name)), { recursive: true });
-    for (const [each, content] of Object.entries({ ...beside, [name]: bytes }))
-      writeFileSync(join(home, each), content);
+    const files = { ...(last !== name && beside), [name]: bytes };
+    last = name;
+    for (const each of [...Object.keys(files), 'out.yaml']) rmSync(join(home, each), { force: true });
+    for (const [each, content] of Object.entries(files)) writeFileSync(join(home, each), content);
     return read(join(home, name));
   },
 });

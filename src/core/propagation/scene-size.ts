@@ -3,9 +3,10 @@ import type { Point, Scene } from '../scenario/scene-schema.ts';
 import type { Environment } from '../scenario/environment-schema.ts';
 import { BoxIndex } from '../scene/box-index.ts';
 import { boundsOf, octagon, signedArea } from '../scene/polygon.ts';
+import { MAX_SCATTERERS } from './scatterers.ts';
 
-/** Twice what a scene may keep, since those that fall inside a building are dropped. */
-const MAX_DRAWN_SCATTERERS = 6_000_000;
+/** Scatterers that fall inside a neighbour, as on a party wall, are dropped. */
+const LEAST_KEPT_SHARE = 0.5;
 const MAX_ROAD_M = 1e8;
 /** Foliage is filled by trial from its box, so a sliver takes up to this many trials for each scatterer. */
 const TRIALS_PER_SCATTERER = 1000;
@@ -29,8 +30,8 @@ export function checkSceneSize(scene: Scene, { walls, vegetation, roadside }: En
         ['scene', list, index],
         `with this the scene passes the limit of ${limit.toLocaleString('en-US')} ${what}`,
       );
-    if (used.scatterers > MAX_DRAWN_SCATTERERS)
-      throw past(MAX_DRAWN_SCATTERERS, "scatterers; crop the map, or lower the channel's densities");
+    if (used.scatterers > MAX_SCATTERERS)
+      throw past(MAX_SCATTERERS, "scatterers; crop the map, or lower the channel's densities");
     if (used.roadM > MAX_ROAD_M) throw past(MAX_ROAD_M / 1000, 'km of road; crop the map');
     if (used.trials > MAX_FOLIAGE_TRIALS)
       throw past(MAX_FOLIAGE_TRIALS, 'trials to place scatterers; cut long, thin foliage into pieces');
@@ -40,9 +41,11 @@ export function checkSceneSize(scene: Scene, { walls, vegetation, roadside }: En
   const boxes = scene.buildings.map(({ outline }) => boundsOf(outline));
   const index = new BoxIndex(boxes, (box) => box);
   for (const [i, { outline, courtyards }] of scene.buildings.entries()) {
+    const overlaps = index.within(boxes[i]).length - 1;
+    const share = overlaps > 0 ? LEAST_KEPT_SHARE : 1;
     for (const ring of [outline, ...courtyards])
-      used.scatterers += walls.scatterersPerM * lengthM([...ring, ring[0]]);
-    used.overlaps += index.within(boxes[i]).length - 1;
+      used.scatterers += share * walls.scatterersPerM * lengthM([...ring, ring[0]]);
+    used.overlaps += overlaps;
     check('buildings', i);
   }
   const addFoliage = (list: keyof Scene, i: number, outline: readonly Point[]): void => {

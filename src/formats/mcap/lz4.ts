@@ -36,7 +36,10 @@ export function unpackLz4(frame: Uint8Array, size: number): Uint8Array {
   const output = new Uint8Array(size);
   let filled = 0;
   let at = flags & FLAGS.contentSize ? 15 : 7;
-  for (let word; (word = view.getUint32(at, true)) !== 0;) {
+  for (;;) {
+    if (at + 4 > frame.length) throw new RangeError('an lz4 block runs past its chunk');
+    const word = view.getUint32(at, true);
+    if (word === 0) break;
     const block = frame.subarray(at + 4, at + 4 + (word % STORED_BIT));
     const end = word >= STORED_BIT ? filled + block.length : endAfter(block, filled);
     if (end > size) throw new RangeError('a chunk holds more than it states');

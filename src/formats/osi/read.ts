@@ -1,6 +1,7 @@
 import type { Point } from '../../core/scenario/scene-schema.ts';
 import { IN_PLACE, type Placement, placePoint } from '../../core/tracking/placement.ts';
 import type { FedBox, FedScenery, FedVehicle, FrameSink, PoseFrame } from '../../core/tracking/pose-frame.ts';
+import { MAX_COORDINATE_M } from '../frame.ts';
 import { quote } from '../text/wording.ts';
 import { anchorsOf } from './anchors.ts';
 import { decodeMessage, MAX_LIST_ITEMS } from './protobuf.ts';
@@ -68,9 +69,7 @@ export class OsiReader {
     if (truth.host) this.host = idOf(truth.host);
     if (truth.projection && truth.projection !== this.projection)
       [this.projection, this.anchored] = [truth.projection, false];
-    const offset = truth.projectionOffset;
-    if (offset)
-      this.toProjected = { scale: 1, angleRad: offset.yaw ?? 0, offsetM: pointOf(offset.position ?? {}) };
+    if (truth.projectionOffset) this.takeOffset(truth.projectionOffset);
 
     const vehicles = (truth.moving ?? []).flatMap(({ id, base, type }): FedVehicle[] => {
       if (!base?.position) return [];
@@ -94,6 +93,13 @@ export class OsiReader {
       anchors: this.newAnchors(vehicles[0]),
     });
     return true;
+  }
+
+  private takeOffset({ yaw = 0, position = {} }: NonNullable<GroundTruth['projectionOffset']>): void {
+    const offsetM = pointOf(position);
+    if ([yaw, ...offsetM].every((value) => Math.abs(value) <= MAX_COORDINATE_M))
+      this.toProjected = { scale: 1, angleRad: yaw, offsetM };
+    else this.sink.fault("a projection's offset with an impossible value");
   }
 
   private newAnchors(near: FedVehicle | undefined): PoseFrame['anchors'] {

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/input-error.ts';
 import { MAX_COORDINATE_M } from '../frame.ts';
 import { CsvLines, CsvRow } from '../text/csv.ts';
-import { listOf, quote } from '../text/wording.ts';
+import { listOf, oneLine, quote } from '../text/wording.ts';
 import { Warnings } from '../warnings.ts';
 import { findTrackHeader, trackHeaderIn } from './csv-header.ts';
 import { acrossMidnight, parseClock, parseStamp, secondsOf } from './time.ts';
@@ -26,7 +26,11 @@ export function readTrackCsv(text: string, file: string): TrackFile {
     );
 
   const fault = (column: number, cause: string): InputError =>
-    new InputError(`${quote(row.text(column))} ${cause}`, { file, line: lines.line, key: names[column] });
+    new InputError(`${quote(row.text(column))} ${cause}`, {
+      file,
+      line: lines.line,
+      key: oneLine(names[column]),
+    });
 
   function timeS(): number {
     const count = row.number(columns.time);
