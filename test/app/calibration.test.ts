@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readProfile } from '../../src/main/calibrating/profile-store.ts';
 import { truthOf, worstOf } from '../calibration/support.ts';
-import { chromium, connectBench, openBench, serveBench } from '../support/browser.ts';
+import { chromium, openBench, serveBench } from '../support/browser.ts';
 import { scratchFolder, testWith } from '../support/outside.ts';
+import { connectBench } from '../support/script-client.ts';
 import { loopbackDevice, uhd } from '../support/uhd.ts';
 
 const folder = scratchFolder();

@@ -2,8 +2,9 @@ import { createSocket } from 'node:dgram';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { chromium, connectBench, openBench } from '../support/browser.ts';
+import { chromium, openBench } from '../support/browser.ts';
 import { testWith } from '../support/outside.ts';
+import { connectBench } from '../support/script-client.ts';
 
 const HOSTILE = '<b>Ego</b>';
 const eventually = (read) => expect.poll(read, { timeout: 90_000 });

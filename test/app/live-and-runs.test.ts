@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { writeLongRecord } from '../../bench/long-record.ts';
-import { chromium, connectBench, openBench } from '../support/browser.ts';
+import { chromium, openBench } from '../support/browser.ts';
 import { testWith } from '../support/outside.ts';
+import { connectBench } from '../support/script-client.ts';
 
 const HOSTILE = '<img src=x onerror=alert(1)>';
 const eventually = (read) => expect.poll(read, { timeout: 90_000 });

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { plugIn } from '../modems/support.ts';
-import { chromium, connectBench, openBench } from '../support/browser.ts';
+import { chromium, openBench } from '../support/browser.ts';
 import { scratchFolder, testWith, tool } from '../support/outside.ts';
+import { connectBench } from '../support/script-client.ts';
 
 const HOSTILE = '<img/src=x/onerror=alert(1)>';
 const folder = scratchFolder();

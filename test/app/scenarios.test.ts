@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { RECORD_FILES } from '../../src/main/runs/folder.ts';
-import { chromium, connectBench, openBench } from '../support/browser.ts';
+import { chromium, openBench } from '../support/browser.ts';
 import { data, dataPath, testWith } from '../support/outside.ts';
+import { connectBench } from '../support/script-client.ts';
 
 const HOSTILE = '<img src=x onerror=alert(1)>';
 const PATIENT = { timeout: 60_000 };

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { fadingLink, noiseFile } from '../radios/support.ts';
-import { chromium, connectBench, openBench } from '../support/browser.ts';
+import { chromium, openBench } from '../support/browser.ts';
 import { scratchFolder, testWith } from '../support/outside.ts';
+import { connectBench } from '../support/script-client.ts';
 import { loopbackDevice, uhd } from '../support/uhd.ts';
 
 const folder = scratchFolder();

@@ -8,8 +8,8 @@ import { isActive } from '../../src/api/live.ts';
 import { recordFacts } from '../../src/main/runs/facts.ts';
 import { pathsLink, readRecord } from '../engine/support.ts';
 import { eventsIn } from '../radios/support.ts';
-import { connectBench } from '../support/browser.ts';
 import { spawnCli } from '../support/cli.ts';
+import { connectBench } from '../support/script-client.ts';
 
 export const HOST = '127.0.0.1';
 

@@ -8,9 +8,10 @@ import { MAX_MESSAGE_BYTES } from '../../src/api/wire.ts';
 import { DEFAULT_PORT, startServer } from '../../src/main/server/server.ts';
 import { SOCKET_LIMITS } from '../../src/main/server/sockets.ts';
 import { Service } from '../../src/main/service/service.ts';
-import { chromium, connectBench, newPage, openBench } from '../support/browser.ts';
+import { chromium, newPage, openBench } from '../support/browser.ts';
 import { runCli, spawnCli, until } from '../support/cli.ts';
 import { scratchFolder, testWith } from '../support/outside.ts';
+import { connectBench } from '../support/script-client.ts';
 import { LONG_RUN, onlyManifest } from './support.ts';
 
 const folder = scratchFolder();

@@ -1,7 +1,8 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { connectBench, serveBench } from '../support/browser.ts';
+import { serveBench } from '../support/browser.ts';
+import { connectBench } from '../support/script-client.ts';
 
 const TWO_PATHS = `version: 1
 durationS: 2
