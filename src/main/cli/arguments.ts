@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { z } from 'zod';
-import { seedSchema } from '../../core/scenario/schema.ts';
+import { durationSchema, seedSchema } from '../../core/scenario/schema.ts';
 import { parseDecimal } from '../../formats/text/number.ts';
 
 export const SCENARIO_HELP = "a scenario file, or a bundled scenario's name such as crossing";
@@ -33,6 +33,7 @@ export function parsePort(text: string): number {
   return Number(text);
 }
 
+export const parseDuration = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
 export const parseSeed = numberParser(seedSchema, 'a whole number from 0');
 
 export const seedOption = (): Option =>

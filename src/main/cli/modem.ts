@@ -1,9 +1,8 @@
 // Drivers and decoders are loaded on demand, so that other commands start without them.
 import { type Command, Option } from 'commander';
 import { ADDRESS_FORMS, describeTransport, SPOKEN_FORMATS } from '../../api/modems.ts';
-import { durationSchema } from '../../core/scenario/schema.ts';
 import { homeFolder } from '../files/home.ts';
-import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption } from './arguments.ts';
+import { parseDuration, parseNonEmpty, SCENARIO_HELP, seedOption } from './arguments.ts';
 import { homeOption } from './home-flag.ts';
 import { addMappingOptions, addModemOptions, type ModemFlags, settingsOf } from './modem-flags.ts';
 import { printResult, table } from './output.ts';
@@ -49,7 +48,6 @@ async function remove(name: string, flags: ModemFlags, command: Command): Promis
 }
 
 export function addModem(program: Command): void {
-  const seconds = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
   const modem = program.command('modem').description('set up, listen to and imitate 802.11p modems');
   modem
     .command('list')
@@ -74,7 +72,7 @@ export function addModem(program: Command): void {
   addModemOptions(modem.command('listen'))
     .description('show RSSI and PER of what a modem hears, without a run')
     .argument('<modem>', `a stored modem's name, or ${ADDRESS_FORMS}`)
-    .option('--duration <s>', 'default: until Ctrl-C', seconds)
+    .option('--duration <s>', 'default: until Ctrl-C', parseDuration)
     .addOption(homeOption())
     .action(async (text, flags, command) => (await actions()).listen(text, flags, command));
   addMappingOptions(modem.command('read'))
@@ -88,7 +86,7 @@ export function addModem(program: Command): void {
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(new Option('--format <name>', 'what it speaks').choices(SPOKEN_FORMATS).default('esp32'))
     .option('--link <path>', 'also make a symbolic link of this name to the terminal', parseNonEmpty)
-    .option('--duration <s>', "replace the scenario's duration", seconds)
+    .option('--duration <s>', "replace the scenario's duration", parseDuration)
     .option('--once', 'end with the scenario (default: repeat it until Ctrl-C)')
     .addOption(seedOption())
     .action(async (scenario, flags, command) => (await actions()).emulate(scenario, flags, command));

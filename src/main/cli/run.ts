@@ -1,8 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { RunLabel } from '../../api/run.ts';
-import { durationSchema } from '../../core/scenario/schema.ts';
 import { bundledScenarioNames } from '../files/scenarios.ts';
-import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
+import { parseDuration, parseNonEmpty, SCENARIO_HELP, seedOption, textParser } from './arguments.ts';
 import { addFeedFlags, type FeedFlags } from './feed-flags.ts';
 import { addLoadOptions, type LoadFlags } from './forecast.ts';
 import { addFrontEndOptions, type FrontEndFlags } from './front-end-flags.ts';
@@ -21,12 +20,11 @@ export interface RunFlags extends Partial<RunLabel>, FeedFlags, FrontEndFlags, L
 }
 
 export function addRun(program: Command): void {
-  const duration = numberParser(durationSchema, 'from 0.001 to 1000000 seconds');
   addFrontEndOptions(addRadioOptions(addFeedFlags(addLoadOptions(program.command('run')))))
     .description('emulate a scenario between two modems, and record RSSI and PER')
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(seedOption())
-    .option('--duration <s>', "replace the scenario's duration", duration)
+    .option('--duration <s>', "replace the scenario's duration", parseDuration)
     .option('--fast', 'drop the pacing; the results are the same')
     .option('--out <dir>', 'folder for the record (default: a new one under ./runs)', parseNonEmpty)
     .option('--bypass', 'no fading, at the same mean level')

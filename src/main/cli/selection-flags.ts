@@ -1,10 +1,9 @@
 // What the commands that examine one link of a scenario have in common.
 import { type Command, Option } from 'commander';
 import type { Selection } from '../../api/validate.ts';
-import { durationSchema } from '../../core/scenario/schema.ts';
 import { checkOutputPath } from '../files/write.ts';
 import type { Watcher } from '../validating/selection.ts';
-import { numberParser, parseNonEmpty, SCENARIO_HELP, seedOption } from './arguments.ts';
+import { parseDuration, parseNonEmpty, SCENARIO_HELP, seedOption } from './arguments.ts';
 import { interruption } from './interrupt.ts';
 import { percent, Progress } from './output.ts';
 
@@ -25,11 +24,7 @@ export const addSelection = (command: Command): Command =>
   command
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(seedOption())
-    .option(
-      '--duration <s>',
-      "replace the scenario's duration",
-      numberParser(durationSchema, 'from 0.001 to 1e6 seconds'),
-    )
+    .option('--duration <s>', "replace the scenario's duration", parseDuration)
     .option('--link <id>', 'which link (default: the first)');
 
 export const radioOption = (): Option =>
