@@ -6,7 +6,7 @@ import { MODEM_FORMATS } from '../../src/api/modems.ts';
 import { createDecoder, recogniseFormat } from '../../src/formats/modems/formats.ts';
 import { decodeLog } from '../../src/formats/modems/log.ts';
 import { scratchFolder, testWith, tool } from '../support/outside.ts';
-import { c2p, fieldtest, hex, int16s, llc, mappingOf, radiotap, SAMPLES } from './samples.ts';
+import { c2p, fieldtest, hex, int16s, llc, mappingOf, SAMPLES } from './samples.ts';
 import { cutAt, decode, dot11, its6, pcap, SENDER, tshark } from './support.ts';
 
 const folder = scratchFolder();

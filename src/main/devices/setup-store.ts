@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { type RadioSetup, radioSetupSchema } from '../../api/devices.ts';
-import { InputError } from '../../core/input-error.ts';
 import { readJsonFile } from '../files/json-file.ts';
 import { kindOfPath } from '../files/read.ts';
 import { writeJsonFile } from '../files/write.ts';
