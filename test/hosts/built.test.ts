@@ -58,6 +58,12 @@ test('every import resolves, and only the desktop entry imports electron', () =>
   expect(undeclared(packagePath(manifest.main))).toEqual(['electron']);
 });
 
+test('the library imports no part of Node, whatever is bundled with it', () => {
+  const { files, packages } = reach(packagePath(manifest.exports['.'].default));
+  expect(files.size).toBeGreaterThan(1);
+  expect([...packages].filter(isBuiltin)).toEqual([]);
+});
+
 test('the WebAssembly kernels are valid, and inside the files that use them', () => {
   const files = new Set(
     [packagePath(manifest.main), ...underNode].flatMap((entry) => [...reach(entry).files]),
