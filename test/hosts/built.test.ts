@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { expect, test } from 'vitest';
+import { hasRelaxedSimd } from '../../src/core/signal/simd-convolver.ts';
 import { electronFolder, installedBinary } from '../../src/main/cli/electron-binary.ts';
 import { packagePath } from '../../src/main/files/package-root.ts';
 import { pageFile } from '../../src/main/server/page-files.ts';
@@ -72,6 +74,8 @@ test('the WebAssembly kernels are valid, and inside the files that use them', ()
   expect(text).not.toMatch(/\.wasm["'`]/);
   const kernels = captures(text, /"(AGFzbQ[\w+/=]+)"/g);
   expect(kernels.length).toBeGreaterThanOrEqual(4);
+  // Node 20 has it only behind a flag.
+  if (!hasRelaxedSimd()) setFlagsFromString('--experimental-wasm-relaxed-simd');
   for (const kernel of kernels) expect(WebAssembly.validate(Buffer.from(kernel, 'base64'))).toBe(true);
 });
 
