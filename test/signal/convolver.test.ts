@@ -72,10 +72,10 @@ test.each([
   [2187, -60, SimdConvolver, 15],
   [6000, -60, SimdConvolver, 15],
   [2187, -75, SimdConvolver, 15],
-  [7000, -60, CubicConvolver, 30],
-  [20_000, -60, CubicConvolver, 30],
-  [31_000, -60, CubicConvolver, 30],
-  [3000, -85, CubicConvolver, 30],
+  [7000, -60, CubicConvolver, 40],
+  [20_000, -60, CubicConvolver, 40],
+  [31_000, -60, CubicConvolver, 40],
+  [3000, -85, CubicConvolver, 40],
 ])('at %i Hz the pieces cost far less than a target of %i dB', (dopplerHz, errorTargetDb, Kind, marginDb) => {
   const channel = new Channel(pathsScenario([{ delayNs: 20, dopplerHz }], { emulator: { errorTargetDb } }));
   const { functions } = channel.basis;

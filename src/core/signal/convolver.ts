@@ -8,7 +8,7 @@ import { GROUP_SAMPLES, MAX_BLOCK_SAMPLES, type Rounding, SimdConvolver } from '
 /** The best polynomial through an arc of θ radians misses it by θ^terms / divisor, RMS. */
 const CURVES = [
   { Kind: SimdConvolver, terms: 2, divisor: Math.sqrt(720), marginDb: 15 },
-  { Kind: CubicConvolver, terms: 4, divisor: 5040, marginDb: 30 },
+  { Kind: CubicConvolver, terms: 4, divisor: 5040, marginDb: 40 },
 ];
 
 /** The fastest convolver whose own error stays well under the target. `maxDoppler` is in cycles per sample. */
