@@ -104,7 +104,7 @@ withDisk('the service outlives a full disk, and loses nothing that it had stored
   await service.playing(0.3);
   fill();
   await service.over();
-  expect((await expectFailed(out, /the disk is full/)).length).toBeGreaterThan(20);
+  expect((await expectFailed(out, /the disk is full/)).length).toBeGreaterThan(5);
   free();
   await service.expectNextRun();
 });

@@ -10,7 +10,7 @@ import { openBadRadio } from '../stream/support.ts';
 import { chromium, newPage } from '../support/browser.ts';
 import { cliJson, scenarioFile, spawnCli, until } from '../support/cli.ts';
 import { scratchFolder, testWith } from '../support/outside.ts';
-import { eventIn, eventually, LIGHT, openService, saboteur } from './support.ts';
+import { eventIn, eventually, LIGHT, MODEM, openService, saboteur } from './support.ts';
 
 const folder = scratchFolder();
 const file = scenarioFile(folder, LIGHT);
@@ -37,7 +37,7 @@ async function expectOpens(out, closedAs) {
 test('between any two steps of making and closing a record, there is none or one that opens', async () => {
   const out = join(folder, 'steps');
   const { env, orders } = saboteur(folder, { SABOTEUR_SNAPSHOTS: out });
-  await cliJson(['run', file, '--fast', '--duration', 0.05, '--out', out], { env });
+  await cliJson(['run', file, '--fast', '--duration', 0.08, '--out', out], { env });
   const seen = new Set();
   for (const name of readdirSync(orders)) {
     const files = readdirSync(join(orders, name));
@@ -45,7 +45,7 @@ test('between any two steps of making and closing a record, there is none or one
     seen.add(`${files.length} ${facts.state} ${facts.framesSent}`);
   }
   expect([...seen]).toEqual(
-    expect.arrayContaining(['1 interrupted 0', '4 interrupted 0', '4 interrupted 6']),
+    expect.arrayContaining(['1 interrupted 0', '4 interrupted 0', '4 interrupted 2']),
   );
 });
 
@@ -69,7 +69,7 @@ test('a killed run lacks less than a second of what its radio played, and the ra
     await kill(run, withinMs);
     const playedS = 2048e-6 * [...played.values()].at(-1) || 0;
     const { framesSent, lost } = await expectOpens(out, 'stopped');
-    expect(framesSent / 100, name).toBeGreaterThan(playedS - 1);
+    expect(framesSent / MODEM.framesPerSecond, name).toBeGreaterThan(playedS - 1);
     expect(lost).toBe(0);
   }
   expect(await cliJson(['inspect', join(folder, 'middle')])).toMatchObject({ state: 'interrupted' });
@@ -107,7 +107,7 @@ testWith(chromium)('the runs of a killed bench open in the next one, marked as i
   await sleep(random.uniform(0, 500));
   const { health } = await running.call('live.status');
   await kill(running, 0);
-  expect((await expectOpens(out)).framesSent / 100).toBeGreaterThan(health.elapsedS - 0.05);
+  expect((await expectOpens(out)).framesSent / MODEM.framesPerSecond).toBeGreaterThan(health.elapsedS - 0.1);
 
   const ending = await openService(home);
   await ending.start(LIGHT, { ...label('shutdown'), fast: true });

@@ -12,7 +12,6 @@ const out = join(folder, 'record');
 test.each([
   ["the radio's sample port", tcpServer, (port) => ['radio', '--port', port]],
   ['a played scenario', tcpServer, (port) => ['play', 'left-turn', '--to', `rdb://${HOST}:${port}`]],
-  ['a feed', udpSocket, (port) => ['run', 'left-turn', '--out', out, '--feed', `osi://${HOST}:${port}`]],
   [
     'a ZMQ radio',
     tcpServer,
@@ -42,7 +41,7 @@ test('the service refuses a feed or a modem whose port is in use, and takes it o
   await expect(service.start(LIGHT)).rejects.toMatchObject(inUse('another program listens'));
   await service.call('modems.remove', { name: 'obu' });
   const configure = (kind) => service.call('feed.configure', { enabled: true, kind, port });
-  for (const kind of ['rdb+udp', 'json'])
+  for (const kind of ['rdb+udp', 'osi', 'json'])
     await expect(configure(kind)).rejects.toMatchObject(inUse(`${port} is in use`));
   await expect(service.start(DRIVEN)).rejects.toMatchObject(inUse(`${port} is in use`));
   expect(await service.call('records.list')).toEqual([]);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { VirtualRadio } from '../../src/main/radios/virtual/virtual-radio.ts';
-import { readRecord } from '../engine/support.ts';
+import { pathsLink, readRecord } from '../engine/support.ts';
 import { openBadRadio } from '../stream/support.ts';
 import { scenarioFile, spawnCli, spawnRadio } from '../support/cli.ts';
 import { scratchFolder, testWith } from '../support/outside.ts';
@@ -22,7 +22,12 @@ import {
 
 const folder = scratchFolder();
 const file = scenarioFile(folder, LIGHT);
-const NARROW = { ...LIGHT, radio: { bandwidthHz: 0.5e6 }, emulator: { regionUs: 1024 } };
+const NARROW = {
+  durationS: 3600,
+  links: [pathsLink([{ gainDb: -70 }])],
+  radio: { bandwidthHz: 0.5e6 },
+  emulator: { regionUs: 1024 },
+};
 
 function start(name, scenario, ...flags) {
   const out = join(folder, name);
@@ -97,7 +102,7 @@ test('a virtual radio that freezes and goes on costs no frame; one that is kille
   radio.child.kill('SIGCONT');
   await eventIn(run.out, 'peer-back', { from: await eventIn(run.out, 'peer-silent') });
   const { length } = (await readRecord(run.out)).rows;
-  await eventually(async () => (await readRecord(run.out)).rows.length > length + 10);
+  await eventually(async () => (await readRecord(run.out)).rows.length > length + 2);
   radio.child.kill('SIGKILL');
   await expectFailure(run, /the radio at udp:.* has closed the connection/);
   const { rows } = await readRecord(run.out);

@@ -16,11 +16,13 @@ export const HOST = '127.0.0.1';
 /** Polls seldom, since most conditions here read a whole record or ask the service. */
 export const eventually = (condition) => vi.waitUntil(condition, { interval: 80, timeout: 90_000 });
 
-/** Long regions and short frames cost little. It lasts until it is stopped. */
+export const MODEM = { frameBytes: 40, framesPerSecond: 20 };
+
+/** Long regions and few short frames cost little. It lasts until it is stopped. */
 export const LIGHT = {
   durationS: 3600,
   emulator: { regionUs: 2048 },
-  links: [pathsLink([{ gainDb: -70 }], { modem: { frameBytes: 40 } })],
+  links: [pathsLink([{ gainDb: -70 }], { modem: MODEM })],
 };
 
 /** The same, with an antenna on the vehicle "7" of a feed. */
@@ -31,7 +33,7 @@ export const DRIVEN = {
   links: [
     {
       ...{ tx: { position: [0, 0] }, rx: { vehicle: '7' }, channel: { model: 'geometric' } },
-      modem: { frameBytes: 40, framesPerSecond: 20 },
+      modem: MODEM,
     },
   ],
 };

@@ -43,7 +43,7 @@ test("a crash of one of a run's threads fails it with a whole record, and the se
     await service.playing();
     order(thread, act);
     await service.over();
-    expect((await expectFailed(out, cause)).length).toBeGreaterThan(5);
+    expect((await expectFailed(out, cause)).length).toBeGreaterThan(1);
   }
 
   order('air-worker', 'throw');
