@@ -9,6 +9,7 @@ import type { LoadedScenario } from '../files/scenarios.ts';
 
 /** Within the longest common delay. A drive that would go further is slower. */
 const MAX_HALF_DRIVE_M = 900_000;
+const SHORT_FRAMES = { frameBytes: 64, rateMbps: 12 } as const;
 const DRIVE_MPS = 13.9;
 const LAP = { radiusM: 60, periodS: 30, waypoints: 12 };
 
@@ -26,7 +27,7 @@ function load(scenario: ScenarioInput): LoadedScenario {
 /** A car passes a mast at half time. The level does not fall with distance, so every frame can be received. */
 export function longDrive(durationS: number): LoadedScenario {
   const halfM = Math.min(MAX_HALF_DRIVE_M, (DRIVE_MPS * durationS) / 2);
-  const modem = { framesPerSecond: 3, frameBytes: 64, rateMbps: 12 } as const;
+  const modem = { ...SHORT_FRAMES, framesPerSecond: 3 };
   const direct = { gainDb: -25, exponent: 0, fadingVarianceDb2: 0 };
   const waypoints: [number, number, number][] = [
     [0, -halfM, 0],
@@ -67,7 +68,7 @@ export function roundTheBlock(durationS: number): LoadedScenario {
   });
   return load({
     ...{ version: 1, name: 'Soak: round the block', durationS },
-    emulator: { regionUs: 1024 },
+    emulator: { regionUs: 2048, maxDelayNs: 600, leadMs: 500 },
     scene: {
       buildings: [square([0, 0], 20), square([0, 95], 20), square([0, -95], 20)].map((outline) => ({
         outline,
@@ -77,10 +78,14 @@ export function roundTheBlock(durationS: number): LoadedScenario {
     links: [
       {
         ...{ id: 'street', tx: { position: [90, 0], heightM: 6 }, rx: { vehicle: 'car' } },
-        channel: { model: 'geometric' },
-        modem: { txPowerDbm: 10 },
+        channel: { model: 'geometric', parameters: { walls: { scatterersPerM: 0.25 } } },
+        modem: { ...SHORT_FRAMES, framesPerSecond: 50, txPowerDbm: 10 },
       },
-      { id: 'paths', modem: { framesPerSecond: 10 }, channel: { model: 'paths', drift: true, paths: PATHS } },
+      {
+        id: 'paths',
+        modem: { ...SHORT_FRAMES, framesPerSecond: 3 },
+        channel: { model: 'paths', drift: true, paths: PATHS },
+      },
     ],
   });
 }
