@@ -1,6 +1,6 @@
 // A user's terminal for one page: an empty folder that is also the home, and a network that has only loopback.
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { CLI, spawnProgram } from '../support/cli.ts';
 import { works } from '../support/outside.ts';
@@ -25,7 +25,7 @@ export async function openTerminal(folder) {
   const network = spawnProgram([...ISOLATED, 'sh', '-c', 'echo up; exec cat'], { stdio: 'pipe' });
   await network.printed(/up/);
   const enter = ['nsenter', '--target', String(network.child.pid), '-U', '-n', '--preserve-credentials'];
-  const path = (name) => join(folder, name);
+  const path = (name) => resolve(folder, name);
   const newPath = (name) => (mkdirSync(dirname(path(name)), { recursive: true }), path(name));
 
   const terminal = {
