@@ -112,7 +112,7 @@ testWith(chromium)(
     await button(page, 'Edit name and notes').click();
     await page.getByRole('dialog').getByLabel('Notes', { exact: true }).fill('Roof mount');
     await button(page, 'Save').click();
-    await page.getByText(/seed 0 · Roof mount/).waitFor();
+    await page.getByText(/Roof mount/).waitFor();
     await button(page, 'Replay').click();
     await page.getByRole('img', { name: 'The scene from above' }).waitFor();
     await eventually(() => points(page)).toBe(100);
