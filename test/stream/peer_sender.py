@@ -32,7 +32,8 @@ def ask(kind, body, answer_kind, layout, confirms):
 
 
 cable = socket.create_connection(("127.0.0.1", port))
-setup = struct.pack("<IdddIHHBBBB", M, 20e6, 20e3, -80, REGIONS, L, MAX_C, D, bits, 1, 0)
+fastest_hz = 20e6 * (D - 1) / (2 * M)
+setup = struct.pack("<IdddIHHBBBB", M, 20e6, fastest_hz, -80, REGIONS, L, MAX_C, D, bits, 1, 0)
 ask(1, setup, 2, "<III", lambda reply: reply[0] == 0)
 
 words = np.round(np.cos(np.pi * np.outer(range(D), np.arange(M) + 0.5) / M) * 2**30).astype("<i4")
