@@ -109,6 +109,16 @@ test('the command line tells of a crash in one line', async () => {
   });
 });
 
+test('a crash of one of the threads for the paths fails the run with a whole record', async () => {
+  const { env, order } = saboteur(folder);
+  const out = join(folder, 'paths');
+  const run = spawnCli(['run', scenarioFile(folder, LIGHT), '--fast', '--threads', 2, '--out', out], { env });
+  await run.printed(/simulated \d/);
+  order('paths-worker', 'throw');
+  expect((await run.ended).status).toBe(1);
+  await expectFailed(out, /^the paths thread has crashed/);
+});
+
 test('a channel thread that falls far behind its feed skips to the newest pose, and replays exactly', async () => {
   const [out, again] = [join(folder, 'behind'), join(folder, 'again')];
   const run = spawnCli(['run', scenarioFile(folder, DRIVEN), '--feed', `json://${HOST}:0`, '--out', out], {
