@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import { CustomChart, LineChart } from 'echarts/charts';
 import { GridComponent, LegendComponent, TooltipComponent } from 'echarts/components';
-import { type EChartsType, init, use } from 'echarts/core';
+import { type EChartsType, init, setPlatformAPI, use } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { onBeforeUnmount, useTemplateRef, watchPostEffect } from 'vue';
 import { PLOT_THEMES, plotOption } from '../../api/plot-option.ts';
 import type { Plot } from '../../api/plot.ts';
 import { useSize } from '../components/size.ts';
 import { useApp } from '../shell/app-store.ts';
+import { measureText } from './measure-text.ts';
 
 use([LineChart, CustomChart, GridComponent, LegendComponent, TooltipComponent, CanvasRenderer]);
+setPlatformAPI({ measureText });
 
 /** Of two plots above each other, the upper needs no x title and the lower no legend. */
 const props = defineProps<{ plot: Plot; without?: 'legend' | 'x-title' }>();
