@@ -84,7 +84,7 @@ export function roundTheBlock(durationS: number): LoadedScenario {
       {
         id: 'paths',
         modem: { ...SHORT_FRAMES, framesPerSecond: 3 },
-        channel: { model: 'paths', drift: true, paths: PATHS },
+        channel: { model: 'paths', paths: PATHS },
       },
     ],
   });
