@@ -61,7 +61,7 @@ watch(
 <style scoped>
 .pair {
   display: grid;
-  grid-template: minmax(0, 1fr) / minmax(0, 12fr) minmax(0, 10fr);
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr) max(34em, 45%);
   gap: var(--gap);
 }
 
