@@ -49,10 +49,16 @@ function fault(cause: string): void {
   warn(`skipped in the feed: ${cause}`);
 }
 
+function follow(...[pace, sinceMs]: ToFeed): void {
+  // A warning from before the run listened must not hold back the first that it would hear.
+  if (pace === 'real-time') warnedMs = -Infinity;
+  feed.setPace?.(pace, sinceMs);
+}
+
 const functions = {
   async open(address: FeedAddress): Promise<string> {
     feed = await openFeed(address, { frame, fault, problem: (cause) => (monitor.problem = cause) });
-    channel.onmessage = (event) => feed.setPace?.(...(event as { data: ToFeed }).data);
+    channel.onmessage = (event) => follow(...(event as { data: ToFeed }).data);
     return formatAddress(feed.address);
   },
   setPace: (pace: Pace): void => feed.setPace?.(pace),
