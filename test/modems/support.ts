@@ -86,6 +86,8 @@ os._exit(0)`;
 /** A modem's end of a serial line: Python's pseudo-terminal, under a name that survives an unplug. */
 export async function plugIn(path) {
   const child = spawn('python3', ['-c', PLUG, path]);
+  // A sender may write once more while the test ends.
+  child.stdin.on('error', () => undefined);
   onTestFinished(() => void child.kill());
   await once(child.stderr, 'data');
   const device = {
