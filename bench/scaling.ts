@@ -5,6 +5,7 @@ import { atMost, cpuSeconds, figure, type Section } from './section.ts';
 import { TOWN_DURATION_S, townHouses, townTraffic } from './town.ts';
 
 const USUAL = { scatterersPerM: 1, buildings: 1000, vehicles: 100 };
+const NAMES = { scatterersPerM: 'scatterers', buildings: 'buildings', vehicles: 'vehicles' };
 const GROWTH = 10;
 /** Of every second of the drive, this much is computed. */
 const SAMPLED_S = 0.4;
@@ -63,7 +64,7 @@ export const scaling: Section = {
       figure('  set-up', usual.setUpS, ' s'),
       ...grown.flatMap(({ key, usPerRegion, setUpS, maxPaths }) => [
         atMost(
-          `${GROWTH} times the ${key}, ${maxPaths} paths: a region`,
+          `${GROWTH} times the ${NAMES[key]}, ${maxPaths} paths: a region`,
           usPerRegion / usual.usPerRegion,
           GROWTH,
           '×',

@@ -6,12 +6,15 @@ import { fadebench, inScratchFolder, type RunResult } from './product.ts';
 import { figure, type Section } from './section.ts';
 
 const SCATTERERS_PER_M = 39;
+/** The drive takes this many times as long, so that the blocks in hand at the start count for little. */
+const SLOWER = 4;
 
 export const threads: Section = {
   onRequest: true,
   measure: () =>
     inScratchFolder(async (folder) => {
       const scenario = crossingWith(SCATTERERS_PER_M);
+      for (const point of scenario.scene.vehicles.flatMap(({ waypoints }) => waypoints)) point[0] *= SLOWER;
       // A lighter modem leaves the second core to the paths.
       scenario.links[0].modem.framesPerSecond = 10;
       await writeFile(join(folder, 'dense.json'), JSON.stringify(scenario));
