@@ -40,6 +40,8 @@ function axisOption(axis: Axis, theme: PlotTheme, nameGap: number): object {
     type: axis.log ? 'log' : 'value',
     ...{ name: axisTitle(axis), nameLocation: 'middle', nameGap, nameMoveOverlap: false },
     ...{ min: axis.min ?? null, max: axis.max ?? null, scale: true },
+    // A steady level would otherwise fill the chart with its last digit.
+    minInterval: axis.unit === 'dBm' ? 0.5 : 0,
     nameTextStyle: { color: theme.muted, fontSize: 12 },
     axisLabel: { color: theme.muted, fontSize: 11, hideOverlap: true, formatter: formatTick, ...ends },
     axisLine: { show: false, onZero: false },
