@@ -4,6 +4,7 @@ import { FrameEncoder } from '../src/formats/stream/frame-codec.ts';
 import { LiteralGeometry } from './literal-geometry.ts';
 import { LiteralProjection } from './literal-projection.ts';
 import { crossingWith } from './paths-scene.ts';
+import { cpuSeconds } from './section.ts';
 
 /** Times are CPU time for one region, from the poses to the datagrams. */
 export interface PathLoad {
@@ -50,15 +51,14 @@ class Stopwatch {
 
   time(round: number): void {
     const regionsBefore = this.regions;
-    const start = process.cpuUsage();
+    const startS = cpuSeconds();
     for (let region = round * ROUND_REGIONS; region < (round + 1) * ROUND_REGIONS; region += this.stride) {
       const paths = this.work(region);
       this.minPaths = Math.min(this.minPaths, paths);
       this.paths += paths;
       this.regions++;
     }
-    const { user, system } = process.cpuUsage(start);
-    this.timesUs.push((user + system) / (this.regions - regionsBefore));
+    this.timesUs.push((1e6 * (cpuSeconds() - startS)) / (this.regions - regionsBefore));
   }
 
   /** The median round, which leaves out the compiler's warming up. */

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { z } from 'zod';
 import { type Forecast, heavyText, loadText, MAX_THREADS } from '../../api/forecast.ts';
 import { strongestPathsSchema } from '../../core/scenario/schema.ts';
@@ -12,10 +12,10 @@ export interface LoadFlags {
 
 export const addLoadOptions = (command: Command): Command =>
   command
-    .addOption(
-      new Option('--threads <n>', 'threads for the paths (default: as many as real time takes)').argParser(
-        numberParser(z.int().min(1).max(MAX_THREADS), `a whole number from 1 to ${MAX_THREADS}`),
-      ),
+    .option(
+      '--threads <n>',
+      'threads for the paths (default: as many as real time takes)',
+      numberParser(z.int().min(1).max(MAX_THREADS), `a whole number from 1 to ${MAX_THREADS}`),
     )
     .option(
       '--strongest-paths <n>',

@@ -66,13 +66,14 @@ export function forecastOf(
   const threads =
     asked ?? clamp(Math.ceil(load / EASY_SHARE), 1, Math.min(Math.ceil(cores), MOST_CHOSEN_THREADS));
   const usedCores = Math.min(threads, cores);
-  const tooHeavy = load > USABLE_SHARE * usedCores;
+  const capacity = USABLE_SHARE * usedCores;
+  const tooHeavy = load > capacity;
   return {
     load,
     timeS: startS + channels[0].middleS(heaviest.region),
     paths: heaviest.links.reduce((sum, { paths }) => sum + paths, 0),
     threads,
-    capacity: USABLE_SHARE * usedCores,
+    capacity,
     tooHeavy,
     strongest: tooHeavy ? strongestFor(channels, moments, EASY_SHARE * usedCores) : null,
   };

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Worker } from 'node:worker_threads';
 import { emptyFrame } from '../../core/basis/frame.ts';
+import { regionSOf } from '../../core/budget/budget.ts';
 import type { FrameSource } from '../../core/channel.ts';
 import { clamp } from '../../core/math/units.ts';
 import type { Block, BlockOrder } from './paths-worker.ts';
@@ -37,7 +38,7 @@ export class PathPool extends EventEmitter<{ block: [] }> {
   ) {
     super();
     const { designs, scenario } = plan;
-    this.regionMs = (1000 * designs[0].regionSamples) / designs[0].sampleRateHz;
+    this.regionMs = 1000 * regionSOf(designs[0]);
     const regionBytes = designs.reduce((sum, { taps, dimensions }) => sum + 8 * taps * dimensions, 0);
     this.blockRegions = Math.ceil(clamp(BLOCK.bytes / regionBytes, 1, (1000 * BLOCK.s) / this.regionMs));
     this.blocksAhead = 2 * threads + Math.ceil(scenario.emulator.leadMs / this.regionMs / this.blockRegions);

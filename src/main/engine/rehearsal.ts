@@ -1,3 +1,4 @@
+import { regionSOf } from '../../core/budget/budget.ts';
 import type { Channel } from '../../core/channel.ts';
 import { clamp } from '../../core/math/units.ts';
 import { SURVEY_INTERVAL_S } from '../../core/propagation/geometric-model.ts';
@@ -66,7 +67,7 @@ function timeStretch(channel: Channel, first: number, regions: number, before?: 
     leastMs = Math.min(leastMs, ms);
     spentMs += ms;
   }
-  const regionMs = (1000 * channel.design.regionSamples) / channel.design.sampleRateHz;
+  const regionMs = 1000 * regionSOf(channel.design);
   // A jump takes all its surveys at once.
   const surveyLoad = Math.max(0, jumpMs - leastMs) / SURVEYS_KEPT / (1000 * SURVEY_INTERVAL_S);
   return {
