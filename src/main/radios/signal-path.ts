@@ -55,7 +55,8 @@ export async function openSignalPath(setup: SignalSetup, context: SignalContext)
     return (await import('../fpga/fpga-path.ts')).FpgaPath.open(own, setup, context);
   if (setup.kind === 'uhd') return (await import('./usrp/usrp-path.ts')).UsrpPath.open(own, setup, context);
   if (setup.kind === 'zmq') return (await import('./zmq/zmq-path.ts')).ZmqPath.open(own, setup, context);
-  const path = through(new LocalSamplePort(own, session), own.endpoint);
+  // Node can abort the whole process if a datagram reaches a thread that is ending.
+  const path = { ...through(new LocalSamplePort(own, session), own.endpoint), close: () => own.close() };
   if (!setup.probe) return path;
   return (await import('../soak/stream-probe.ts')).withProbe(path, own, setup.probe, context);
 }
